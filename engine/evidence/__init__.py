@@ -1,0 +1,1 @@
+"""Does the promise hold on real wind, and what does it cost?"""

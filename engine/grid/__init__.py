@@ -1,0 +1,1 @@
+"""The network, its outages and its flow sensitivities."""

@@ -1,0 +1,1 @@
+"""The formulations, and the constraint generation that solves them."""

@@ -1,0 +1,1 @@
+"""Band, optimise, verify, schedule."""

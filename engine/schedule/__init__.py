@@ -1,0 +1,1 @@
+"""The result of planning, and the lookup that reads it."""

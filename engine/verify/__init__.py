@@ -1,0 +1,1 @@
+"""The independent check of a plan. It shares no flow code with the optimiser."""

@@ -1,0 +1,1 @@
+"""Forecast errors and the bands that hold them."""
