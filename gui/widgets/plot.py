@@ -1,0 +1,194 @@
+"""A themed plot with a title, a legend, units on its axes and values under the pointer."""
+
+from dataclasses import dataclass
+from html import escape
+
+import numpy as np
+import pyqtgraph as pg
+from numpy.typing import ArrayLike
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt
+from PySide6.QtGui import QColor, QFont, QMouseEvent, QPen
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QToolTip, QVBoxLayout, QWidget
+
+from engine.arrays import Floats
+from gui import theme
+from gui.widgets.axes import ValueAxis
+from gui.widgets.text import Label, number
+
+AXIS_WIDTH = 68  # the same for all, so that stacked plots line up
+_LONGEST_LEGEND_NAME = 24
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    name: str
+    colour: str
+    mark: str
+    x: Floats
+    y: Floats
+    y_high: Floats | None = None  # of a band
+
+
+class Plot(QWidget):
+    """Axes follow the theme; series keep their colours, so redraw them on `theme.changed`."""
+
+    def __init__(
+        self, title: str, y_label: str, x_label: str = "", *, spec: str = ",.1f", tip: str = ""
+    ) -> None:
+        super().__init__()
+        self.title = Label(title, "heading", tip=tip)
+        self.series: list[Series] = []
+        self._labels = {"left": y_label, "bottom": x_label}
+        self._spec = spec
+        self._items: list[pg.GraphicsObject] = []
+        self._legend = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
+        self._legend.setProperty("role", "caption")
+        self._legend.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+
+        axes = {"left": ValueAxis("left"), "bottom": self._bottom_axis()}
+        self.canvas = pg.PlotWidget(axisItems=axes, enableMenu=False)
+        self.canvas.setMinimumHeight(48)
+        self.canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.canvas.viewport().installEventFilter(self)
+        self.item: pg.PlotItem = self.canvas.getPlotItem()
+        self.item.setMouseEnabled(x=False, y=False)
+        self.item.hideButtons()
+        self.item.showGrid(y=True, alpha=0.13)
+        axes["left"].setWidth(AXIS_WIDTH)
+        font = QFont(self.font())
+        font.setPixelSize(11)
+        for axis in axes.values():
+            axis.enableAutoSIPrefix(False)
+            axis.setStyle(tickFont=font, maxTickLevel=1, maxTextLevel=1, tickLength=0, tickTextOffset=5)
+            axis.setTickDensity(0.7)
+            axis.label.setFont(font)
+
+        header = QHBoxLayout()
+        header.setSpacing(16)
+        header.addWidget(self.title, alignment=Qt.AlignmentFlag.AlignTop)
+        header.addWidget(self._legend, 1)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        layout.addLayout(header)
+        layout.addWidget(self.canvas, 1)
+        self._dress()
+        theme.changed.connect(self._dress)
+
+    def clear(self) -> None:
+        for item in self._items:
+            self.item.removeItem(item)
+        self._items, self.series = [], []
+        self._legend.clear()
+
+    def add_item(self, item: pg.GraphicsObject) -> None:
+        """Any pyqtgraph item, until the next `clear`."""
+        self._items.append(item)
+        self.item.addItem(item)
+
+    def add_line(
+        self,
+        name: str,
+        x: ArrayLike,
+        y: ArrayLike,
+        colour: str,
+        *,
+        points: bool = False,
+        dashed: bool = False,
+    ) -> None:
+        """NaN leaves a gap."""
+        series = self._register(Series(name, colour, "╍" if dashed else "━", _floats(x), _floats(y)))
+        marks = {"symbol": "o", "symbolSize": 6, "symbolBrush": colour, "symbolPen": None} if points else {}
+        pen = line_pen(colour, dashed)
+        self.add_item(pg.PlotDataItem(series.x, series.y, pen=pen, connect="finite", antialias=True, **marks))
+
+    def add_bars(
+        self, name: str, x: ArrayLike, y: ArrayLike, colour: str, *, width: float = 0.8, base: ArrayLike = 0
+    ) -> None:
+        """Bars centred on `x`, of height `y` from `base`."""
+        series = self._register(Series(name, colour, "■", _floats(x), _floats(y)))
+        self._draw_bars(series.x, np.broadcast_to(_floats(base), series.x.shape), series.y, width, colour)
+
+    def set_x_names(self, names: list[str]) -> None:
+        """Name the positions 0, 1, 2 … of the x axis, for days or categories."""
+        self.item.getAxis("bottom").set_names(names)
+
+    def describe(self, x: float) -> list[tuple[Series, str]]:
+        """The series that have a value at the point nearest to `x`, each with that value."""
+        nearest = self._nearest(x)
+        found = []
+        for series in self.series:
+            for at in np.flatnonzero((series.x == nearest) & np.isfinite(series.y))[:1]:
+                ends = [series.y] if series.y_high is None else [series.y, series.y_high]
+                found.append((series, " to ".join(number(end[at], self._spec) for end in ends)))
+        return found
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QMouseEvent):
+            self._pointer_moved(event)
+        return False
+
+    def _bottom_axis(self) -> pg.AxisItem:
+        return ValueAxis("bottom")
+
+    def _name_x(self, x: float) -> str:
+        return f"{self._labels['bottom']}: {self.item.getAxis('bottom').name_of(x)}"
+
+    def _x_at(self, position: QPoint) -> float:
+        return float(self.item.getViewBox().mapSceneToView(self.canvas.mapToScene(position)).x())
+
+    def _nearest(self, x: float) -> float:
+        every = np.concatenate([np.zeros(0), *(series.x for series in self.series)])
+        return float(every[np.argmin(np.abs(every - x))]) if len(every) else np.nan
+
+    def _pointer_moved(self, event: QMouseEvent) -> None:
+        x = self._x_at(event.position().toPoint())
+        rows = "".join(
+            f"<tr><td>{_key(series, series.name)}</td><td align='right'>&nbsp;&nbsp;{value}</td></tr>"
+            for series, value in self.describe(x)
+        )
+        if rows:
+            heading = f"<b>{escape(self._name_x(self._nearest(x)))}</b> · {escape(self._labels['left'])}"
+            rows = f"<nobr>{heading}</nobr><table>{rows}</table>"
+        QToolTip.showText(event.globalPosition().toPoint(), rows, self.canvas)
+
+    def _register(self, series: Series) -> Series:
+        self.series.append(series)
+        self._legend.setText("&nbsp;&nbsp; ".join(self._legend_entries()))
+        return series
+
+    def _legend_entries(self) -> list[str]:
+        limit = _LONGEST_LEGEND_NAME
+        return [
+            _key(each, each.name if len(each.name) <= limit else each.name[: limit - 1] + "…")
+            for each in self.series
+        ]
+
+    def _draw_bars(self, x: Floats, base: Floats, height: Floats, width: float, colour: str | QColor) -> None:
+        shown = np.isfinite(base + height)
+        if shown.any():
+            shape = {"x": x[shown], "y0": base[shown], "height": height[shown], "width": width}
+            self.add_item(pg.BarGraphItem(**shape, brush=colour, pen=pg.mkPen(None)))
+
+    def _dress(self) -> None:
+        colours = theme.current()
+        self.canvas.setBackground(colours.surface)
+        for side, label in self._labels.items():
+            axis = self.item.getAxis(side)
+            axis.setPen(colours.border if side == "bottom" else colours.surface)
+            axis.setTickPen(colours.muted)
+            axis.setTextPen(colours.muted)
+            axis.setLabel(escape(label) or None, color=colours.muted)
+
+
+def line_pen(colour: str, dashed: bool = False) -> QPen:
+    return pg.mkPen(colour, width=2, style=Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
+
+
+def _key(series: Series, name: str) -> str:
+    text = escape(name).replace(" ", "&nbsp;")
+    return f"<nobr><span style='color: {series.colour}'>{series.mark}</span>&nbsp;{text}</nobr>"
+
+
+def _floats(values: ArrayLike) -> Floats:
+    return np.asarray(values, dtype=float)

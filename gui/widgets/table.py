@@ -1,0 +1,127 @@
+"""A table that can be sorted, searched and copied."""
+
+import heapq
+from collections.abc import Iterable, Sequence
+from typing import cast
+
+import numpy as np
+from PySide6.QtCore import QItemSelectionRange, QModelIndex, Qt, Signal
+from PySide6.QtGui import QAction, QColor, QKeySequence, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QApplication, QLineEdit, QTableView
+
+from gui import theme
+from gui.theme import Tone
+from gui.widgets.table_model import Column, ColumnModel
+from gui.widgets.text import number
+
+__all__ = ["Column", "DataTable"]
+
+_ROW_HEIGHT = 24
+_CELL_PADDING = 16
+_NARROWEST_TEXT = 110
+
+
+class DataTable(QTableView):
+    """Rows stay in the order given until a heading is clicked; a third click restores that order."""
+
+    row_chosen = Signal(int)  # by a double click or Enter: the row's position in the columns given
+
+    def __init__(self, empty_text: str = "") -> None:
+        super().__init__()
+        self.empty_text = empty_text
+        self._model = ColumnModel(self)
+        self._widths: list[int] = []
+        self.setModel(self._model)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(_ROW_HEIGHT)
+        header = self.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setSortIndicatorClearable(True)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.setSortingEnabled(True)
+        self.activated.connect(self._choose)
+
+        copy = QAction("Copy", self)
+        copy.setShortcut(QKeySequence.StandardKey.Copy)
+        copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        copy.triggered.connect(self.copy)
+        self.addAction(copy)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+
+    def show_columns(self, columns: Sequence[Column], tones: Sequence[Tone] | None = None) -> None:
+        """`tones` colours whole rows; give such a row a word or a symbol too."""
+        self._model.set_columns(columns, tones)
+        self._widths = [self._natural_width(column) for column in columns]
+        self._fit_columns()
+
+    def search_box(self, placeholder: str = "Search") -> QLineEdit:
+        """A new field that filters this table, to be placed where it suits the page."""
+        box = QLineEdit(placeholderText=placeholder, clearButtonEnabled=True)
+        box.setAccessibleName(placeholder)
+        box.textChanged.connect(self._model.search)
+        return box
+
+    def texts(self) -> list[list[str]]:
+        """The rows on show."""
+        return [[column.text(row) for column in self._model.columns] for row in self._model.rows]
+
+    def copy(self) -> None:
+        """Put the selected rows, or else all on show, on the clipboard under their headings."""
+        spans = cast(Iterable[QItemSelectionRange], self.selectionModel().selection())
+        selected = sorted({row for span in spans for row in range(span.top(), span.bottom() + 1)})
+        rows = [self._model.rows[row] for row in selected] or self._model.rows
+        columns = self._model.columns
+        titles = Column("", [column.title for column in columns])
+        lines = [[titles.copied_text(each) for each in range(len(columns))]]
+        lines += [[column.copied_text(row) for column in columns] for row in rows]
+        QApplication.clipboard().setText("".join("\t".join(line) + "\n" for line in lines))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_columns()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self._model.rows:
+            filtered = self._model.columns and len(self._model.columns[0].values)
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(QColor(theme.current().muted))
+                painter.drawText(
+                    self.viewport().rect().adjusted(12, 0, -12, 0),
+                    Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap,
+                    "Nothing matches the search." if filtered else self.empty_text,
+                )
+
+    def _choose(self, index: QModelIndex) -> None:
+        self.row_chosen.emit(self._model.rows[index.row()])
+
+    def _natural_width(self, column: Column) -> int:
+        """Measures only the cells that can be widest: Qt's own fitting asks for every one."""
+        if column.spec is None:
+            texts = heapq.nlargest(3, map(str, column.values), key=len)
+        else:
+            values = np.asarray(column.values, float)
+            values = values[np.isfinite(values)]
+            texts = [number(pick(values, initial=0), column.spec) for pick in (np.min, np.max)]
+        measure = self.fontMetrics().horizontalAdvance
+        return max(map(measure, [*column.title.split("\n"), *texts])) + _CELL_PADDING
+
+    def _fit_columns(self) -> None:
+        """Spare width is shared by all; a shortage is taken from the text, so that no number is cut."""
+        widths = np.array(self._widths, float)
+        spare = self.viewport().width() - widths.sum()
+        is_text = np.array([column.spec is None for column in self._model.columns])
+        if len(widths) != len(is_text) or not len(widths):
+            return
+        give = np.maximum(widths - _NARROWEST_TEXT, 0) * is_text
+        if spare >= 0:
+            widths += spare * widths / widths.sum()
+        elif give.any():
+            widths -= give * min(1, -spare / give.sum())
+        for index, width in enumerate(widths):
+            self.setColumnWidth(index, int(width))

@@ -1,0 +1,55 @@
+import gc
+import threading
+
+import psutil
+import pytest
+from PySide6.QtCore import QEvent, QSettings
+
+from gui import theme
+from gui.job import stop_all_jobs
+from gui.session import Session
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _themed(qapp):
+    theme.apply(theme.LIGHT)
+
+
+def live_children():
+    """Processes that this one started, apart from the standard library's own bookkeeper."""
+    found = set()
+    for child in psutil.Process().children(recursive=True):
+        try:
+            if child.status() != psutil.STATUS_ZOMBIE and "resource_tracker" not in " ".join(child.cmdline()):
+                found.add(child)
+        except psutil.NoSuchProcess:
+            continue
+    return found
+
+
+@pytest.fixture(autouse=True)
+def _nothing_leaks(qapp):
+    """Ends jobs as closing the window does, then fails if a thread or a process is left."""
+    threads, children = set(threading.enumerate()), live_children()
+    gc.disable()  # as in the application: a collection on a job's thread would delete Qt objects there
+    yield
+    stop_all_jobs()
+    qapp.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.collect(0)
+    gc.enable()
+    if theme.current() is not theme.LIGHT:
+        theme.apply(theme.LIGHT)
+    _, alive = psutil.wait_procs(live_children() - children, timeout=2)
+    assert not live_children() & set(alive), "a process outlived the test"
+    assert not set(threading.enumerate()) - threads, "a thread outlived the test"
+
+
+@pytest.fixture
+def settings(tmp_path):
+    return QSettings(str(tmp_path / "settings.ini"), QSettings.Format.IniFormat)
+
+
+@pytest.fixture
+def session(qapp, settings, tmp_path):
+    """A session with settings and a data folder of its own."""
+    return Session(settings, tmp_path / "data")
