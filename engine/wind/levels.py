@@ -1,0 +1,59 @@
+"""How large forecast errors are at each level of the forecast."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import Floats
+
+MOST_LEVELS = 12
+HOURS_IN_A_LEVEL = 300  # at least: the tails of fewer are those of one or two storms
+SMALLEST_SPREAD = 0.02  # of a series' mean spread, so that a level with no past errors cannot divide by 0
+
+
+@dataclass(frozen=True, eq=False)
+class Levels:
+    """Quantiles of the error, as series × levels. A series with too little history is NaN."""
+
+    forecast_mw: Floats
+    median_mw: Floats
+    below_mw: Floats  # from the median down to the low quantile
+    above_mw: Floats
+
+    def at(self, forecast_mw: Floats) -> tuple[Floats, Floats, Floats]:
+        """The median, and the spread below and above it, for forecasts given as rows × series."""
+        median, below, above = np.empty((3, *forecast_mw.shape))
+        for series, levels in enumerate(self.forecast_mw[: forecast_mw.shape[1]]):
+            for found, table in ((median, self.median_mw), (below, self.below_mw), (above, self.above_mw)):
+                found[:, series] = np.interp(forecast_mw[:, series], levels, table[series])
+        return median, below, above
+
+    def standardise(self, forecast_mw: Floats, error_mw: Floats) -> Floats:
+        """Errors on a scale on which the low quantile is -1, the median 0 and the high quantile 1."""
+        median, below, above = self.at(forecast_mw)
+        return (error_mw - median) / np.where(error_mw < median, below, above)
+
+    def restore(self, forecast_mw: Floats, standard: Floats) -> Floats:
+        """The inverse of `standardise`."""
+        median, below, above = self.at(forecast_mw)
+        return median + standard * np.where(standard < 0, below, above)
+
+
+def fit_levels(forecast_mw: Floats, error_mw: Floats, tail: float, fewest: int) -> Levels:
+    """From hourly rows × series; `tail` is the share of errors beyond each outer quantile."""
+    table = np.full((4, error_mw.shape[1], MOST_LEVELS), np.nan)
+    for series, (forecast, error) in enumerate(zip(forecast_mw.T, error_mw.T, strict=True)):
+        known = ~np.isnan(error)
+        if known.sum() >= fewest:
+            table[:, series] = _fit_series(forecast[known], error[known], tail)
+    return Levels(*table)
+
+
+def _fit_series(forecast_mw: Floats, error_mw: Floats, tail: float) -> Floats:
+    count = int(np.clip(len(error_mw) // HOURS_IN_A_LEVEL, 1, MOST_LEVELS))
+    order = np.argsort(forecast_mw, kind="stable")
+    rows = order[len(order) % count :].reshape(count, -1)
+    low, median, high = np.quantile(error_mw[rows], [tail, 0.5, 1 - tail], axis=1)
+    floor = max(SMALLEST_SPREAD * np.mean(high - low), 1e-6)
+    table = [forecast_mw[rows].mean(axis=1), median, (median - low).clip(floor), (high - median).clip(floor)]
+    return np.pad(table, ((0, 0), (0, MOST_LEVELS - count)), mode="edge")
