@@ -1,0 +1,184 @@
+"""Worker processes that can be killed, need no `__main__` guard, and never outlive their parent.
+
+`multiprocessing` runs the caller's script again in each child, and its children survive a killed parent.
+"""
+
+import os
+import pickle
+import queue
+import signal
+import subprocess
+import sys
+import threading
+import traceback
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import suppress
+from pathlib import Path
+from typing import IO, Any, Self, TypeVar
+
+from engine.errors import InputError, RunError
+from engine.progress import Report
+
+Result = TypeVar("Result")
+
+_FLAG = "--serve-as-worker"
+_ONE_THREAD = dict.fromkeys(
+    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "RAYON_NUM_THREADS"), "1"
+)
+
+
+class Worker:
+    """A process that runs module-level functions, one at a time."""
+
+    def __init__(self) -> None:
+        # The child finds modules where this process does, not in whatever folder it starts in.
+        search_path = os.pathsep.join([str(Path(__file__).parents[1]), *filter(None, sys.path)])
+        entry = [] if getattr(sys, "frozen", False) else ["-P", "-m", __name__]
+        self._process = subprocess.Popen(
+            [sys.executable, *entry, _FLAG],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env={**os.environ, **_ONE_THREAD, "PYTHONPATH": search_path},
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+        self.pid = self._process.pid
+
+    def call(
+        self, function: Callable[..., Result], *args: Any, progress: Report | None = None, **kwargs: Any
+    ) -> Result:
+        """Wait for `function` to run in the worker. If `progress` is given, so is the function."""
+        assert self._process.stdin and self._process.stdout
+        request = pickle.dumps((function, args, kwargs, progress is not None), pickle.HIGHEST_PROTOCOL)
+        try:
+            _send(self._process.stdin, request)
+        except (OSError, ValueError) as error:
+            raise self._death() from error
+        while True:
+            try:
+                kind, value = pickle.load(self._process.stdout)
+            except (EOFError, OSError, ValueError, pickle.UnpicklingError) as error:
+                raise self._death() from error
+            if kind == "error":
+                raise value
+            if kind == "result":
+                return value
+            if progress:
+                progress(value)
+
+    def stop(self) -> None:
+        """Kill the worker, from any thread. Its own workers follow when their pipes close."""
+        self._process.kill()
+        self._process.wait()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.stop()
+        for pipe in filter(None, (self._process.stdin, self._process.stdout)):
+            with suppress(OSError):
+                pipe.close()
+
+    def _death(self) -> RunError:
+        self.stop()
+        return RunError(
+            f"A worker process ended before it finished (status {self._process.returncode}). "
+            "It may have been killed, or run out of memory. Try again."
+        )
+
+
+class Pool:
+    """Runs calls side by side on up to `jobs` workers, or in this process if `jobs` is 1."""
+
+    def __init__(self, jobs: int) -> None:
+        self.jobs = jobs
+        self._workers: list[Worker] = []
+
+    def map(
+        self, function: Callable[..., Result], calls: Sequence[tuple[Any, ...]]
+    ) -> Iterator[tuple[int, Result]]:
+        """Each call's position and result, as it finishes."""
+        if self.jobs == 1:
+            yield from ((index, function(*args)) for index, args in enumerate(calls))
+            return
+        self._workers += [Worker() for _ in range(min(self.jobs, len(calls)) - len(self._workers))]
+        idle: queue.SimpleQueue[Worker] = queue.SimpleQueue()
+        for worker in self._workers:
+            idle.put(worker)
+
+        def run(index: int) -> tuple[int, Result]:
+            worker = idle.get()
+            try:
+                return index, worker.call(function, *calls[index])
+            finally:
+                idle.put(worker)
+
+        with ThreadPoolExecutor(self.jobs) as threads:
+            try:
+                for future in as_completed([threads.submit(run, index) for index in range(len(calls))]):
+                    yield future.result()
+            except BaseException:
+                for worker in self._workers:
+                    worker.stop()
+                threads.shutdown(cancel_futures=True)
+                self.__exit__()
+                raise
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        while self._workers:
+            self._workers.pop().__exit__()
+
+
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def serve_if_worker() -> None:
+    """In a process started by `Worker`, serve until the parent goes; elsewhere, return."""
+    if sys.argv[1:] != [_FLAG]:
+        return
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl+C ends
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # a solver that prints must not garble the replies
+    inbox: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(requests, inbox), daemon=True).start()
+
+    def reply(kind: str, value: object) -> None:
+        replies.write(pickle.dumps((kind, value), pickle.HIGHEST_PROTOCOL))
+        replies.flush()
+
+    while True:
+        try:
+            function, args, kwargs, reports = pickle.loads(inbox.get())
+            if reports:
+                kwargs["progress"] = lambda progress: reply("progress", progress)
+            reply("result", function(*args, **kwargs))
+        except BrokenPipeError:
+            os._exit(0)
+        except (InputError, RunError, OSError) as error:
+            reply("error", error)
+        except Exception as error:
+            failure = RuntimeError(f"{type(error).__name__}: {error}")
+            failure.add_note(traceback.format_exc())
+            reply("error", failure)
+
+
+def _send(pipe: IO[bytes], message: bytes) -> None:
+    pipe.write(len(message).to_bytes(8, "big"))
+    pipe.write(message)
+    pipe.flush()
+
+
+def _listen(requests: IO[bytes], inbox: "queue.SimpleQueue[bytes]") -> None:
+    """The pipe closes however the parent ends, and that ends the worker, even in the middle of a solve."""
+    while size := int.from_bytes(requests.read(8), "big"):
+        inbox.put(requests.read(size))
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    serve_if_worker()
