@@ -8,7 +8,7 @@ from engine.arrays import Floats
 
 MOST_LEVELS = 12
 HOURS_IN_A_LEVEL = 300  # at least: the tails of fewer are those of one or two storms
-SMALLEST_SPREAD = 0.02  # of a series' mean spread, so that a level with no past errors cannot divide by 0
+SMALLEST_SPREAD = 0.05  # of a series' mean spread, so that a level with no past errors cannot divide by 0
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,7 +12,7 @@ import numpy as np
 
 from engine.arrays import Floats, Ints, Times
 from engine.clock import duration
-from engine.wind.record import Record
+from engine.wind.record import Record, fill_gaps
 
 PERIODS_IN_A_STATE = 16  # at least; a state with twice as many is halved
 
@@ -26,7 +26,7 @@ class Chain:
 
 
 def fit_chain(record: Record) -> Chain:
-    error_mw = _fill_gaps(record.error_mw)
+    error_mw = fill_gaps(record.error_mw)
     followed = np.append(np.diff(record.time) == duration(record.period_hours), False)
     successor = np.where(followed, np.arange(1, len(record) + 1), -1)
     return Chain(error_mw, _states(error_mw), successor, np.array([record.period_hours]))
@@ -66,23 +66,3 @@ def _states(error_mw: Floats) -> Ints:
         rows = rows[np.lexsort((position, state))]
         state = np.arange(periods) * 2 ** (depth + 1) // periods
     return state[np.argsort(rows)]
-
-
-def _fill_gaps(error_mw: Floats) -> Floats:
-    """Give a farm with a gap the error that it had when the others' errors were most alike.
-
-    With many farms, hardly a period would be left if one gap ruled it out.
-    """
-    missing = np.isnan(error_mw)
-    if not missing.any():
-        return error_mw
-    standard = np.nan_to_num(error_mw / np.maximum(np.nanstd(error_mw, axis=0), 1e-9))
-    total, known = standard.sum(axis=1), (~missing).sum(axis=1)
-    filled = error_mw.copy()
-    for column in np.flatnonzero(missing.any(axis=0)):
-        gap = missing[:, column]
-        others = (total - standard[:, column]) / np.maximum(known - ~gap, 1)
-        donors = np.flatnonzero(~gap)[np.argsort(others[~gap], kind="stable")]
-        nearest = np.searchsorted(others[donors], others[gap]).clip(max=len(donors) - 1)
-        filled[gap, column] = error_mw[donors[nearest], column]
-    return filled

@@ -75,6 +75,26 @@ def read_record(history: History, capacity_mw: Floats, load_error: bool) -> Reco
     return record.take(np.flatnonzero(np.isnan(error_mw).mean(axis=1) <= 0.5))
 
 
+def fill_gaps(error_mw: Floats) -> Floats:
+    """Give a farm with a gap the error that it had when the others' errors were most alike.
+
+    With many farms, hardly a period would be left if one gap ruled it out.
+    """
+    missing = np.isnan(error_mw)
+    if not missing.any():
+        return error_mw
+    standard = np.nan_to_num(error_mw / np.maximum(np.nanstd(error_mw, axis=0), 1e-9))
+    total, known = standard.sum(axis=1), (~missing).sum(axis=1)
+    filled = error_mw.copy()
+    for column in np.flatnonzero(missing.any(axis=0)):
+        gap = missing[:, column]
+        others = (total - standard[:, column]) / np.maximum(known - ~gap, 1)
+        donors = np.flatnonzero(~gap)[np.argsort(others[~gap], kind="stable")]
+        nearest = np.searchsorted(others[donors], others[gap]).clip(max=len(donors) - 1)
+        filled[gap, column] = error_mw[donors[nearest], column]
+    return filled
+
+
 def check_length(window: Record, start: np.datetime64, epsilon: float) -> tuple[str, ...]:
     """Refuse a history that no band can be fitted to, and warn of one that is too short for `epsilon`."""
     periods = window.fewest_known()
