@@ -5,4 +5,5 @@ from pathlib import Path
 _FOLDER = Path(__file__).resolve().parent
 
 EXAMPLE_STUDY = _FOLDER / "example" / "study.toml"
+FONTS = _FOLDER / "fonts"
 ICON = _FOLDER / "icon.svg"
