@@ -1,25 +1,32 @@
-"""The folder in which every finished schedule is kept."""
+"""The folder in which every schedule that was planned or opened is kept."""
 
 import re
+from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 
-KEPT_SCHEDULES = 100
+KEPT_SCHEDULES = 50
+
+
+def safe_name(name: str) -> str:
+    """`name` as any file system will take it."""
+    return re.sub(r"\W+", "-", name)[:40].strip("-") or "schedule"
 
 
 @dataclass(frozen=True)
 class Archive:
     folder: Path
 
-    def new_path(self, study_name: str) -> Path:
-        """A name that sorts by time and is safe on any file system."""
+    def new_path(self, name: str) -> Path:
+        """A name that sorts by time."""
         stamp = datetime.now(UTC).strftime("%Y%m%d-%H%M%S-%f")[:-3]
-        name = re.sub(r"\W+", "-", study_name, flags=re.ASCII).strip("-")[:40]
-        return self.folder / f"{stamp}-{name or 'schedule'}.h5"
+        return self.folder / f"{stamp}-{safe_name(name)}.h5"
 
-    def prune(self) -> None:
+    def prune(self, in_use: Collection[Path | None]) -> None:
         """Delete the oldest, and only files that `new_path` named."""
         kept = sorted(self.folder.glob("????????-??????-???-*.h5"))
-        for path in kept[:-KEPT_SCHEDULES]:
-            path.unlink(missing_ok=True)
+        for path in set(kept[:-KEPT_SCHEDULES]).difference(in_use):
+            with suppress(OSError):  # it is tried again after the next plan
+                path.unlink()

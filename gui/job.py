@@ -107,8 +107,18 @@ class ThreadJob(QObject):
 
 
 class Job(ThreadJob):
-    """Runs a module-level function in a process of its own. Cancelling kills the process."""
+    """Runs a module-level function in a process of its own. Cancelling kills the process.
+
+    `prepare` is given the result on the job's thread, for slow work that cannot be sent between processes.
+    """
+
+    def __init__(self, parent: QObject | None = None, prepare: Callable[[Any], Any] | None = None) -> None:
+        super().__init__(parent)
+        self._prepare = prepare
 
     def _call(self, run: _Run, function: Callable[..., Any], args: tuple, kwargs: dict[str, Any]) -> Any:
         with Worker() as run.worker:
-            return None if run.dropped else run.worker.call(function, *args, **kwargs)
+            if run.dropped:
+                return None
+            result = run.worker.call(function, *args, **kwargs)
+        return self._prepare(result) if self._prepare else result

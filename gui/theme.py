@@ -37,6 +37,7 @@ class Theme:
     alarm_fill: str
     wind: str
     other: str  # the series that stands for all the rest
+    groups: tuple[str, ...]  # for series that each stand for many units
     series: tuple[str, ...]  # neighbours differ in lightness as well as hue
 
     def ink(self, tone: Tone) -> str:
@@ -68,6 +69,7 @@ LIGHT = Theme(
     alarm_fill="#fce5e2",
     wind="#4aa596",
     other="#c5cbd3",
+    groups=("#93a1b3", "#b3becb", "#d2d9e1"),
     series=("#41659b", "#9cc5e4", "#7d6aa8", "#cfc79a", "#3f7480", "#c9aed3", "#7f8f55"),
 )
 
@@ -90,10 +92,12 @@ DARK = Theme(
     alarm_fill="#482220",
     wind="#4fae9e",
     other="#505a68",
+    groups=("#76859a", "#5a677a", "#434e5d"),
     series=("#4d73ad", "#93bcdc", "#806dae", "#bdb68c", "#43808d", "#bba0c7", "#7f9055"),
 )
 
 THEMES = {theme.name: theme for theme in (LIGHT, DARK)}
+SETTING = "view/theme"
 
 
 class _Themes(QObject):

@@ -113,14 +113,15 @@ class Plot(QWidget):
         """Name the positions 0, 1, 2 … of the x axis, for days or categories."""
         self.item.getAxis("bottom").set_names(names)
 
-    def describe(self, x: float) -> list[tuple[Series, str]]:
-        """The series that have a value at the point nearest to `x`, each with that value."""
+    def describe(self, x: float) -> dict[str, list[str]]:
+        """By name, the values that the series have at the point nearest to `x`."""
         nearest = self._nearest(x)
-        found = []
+        found: dict[str, list[str]] = {}
         for series in self.series:
             for at in np.flatnonzero((series.x == nearest) & np.isfinite(series.y))[:1]:
                 ends = [series.y] if series.y_high is None else [series.y, series.y_high]
-                found.append((series, " to ".join(number(end[at], self._spec) for end in ends)))
+                text = " to ".join(number(end[at], self._spec) for end in ends)
+                found.setdefault(series.name, []).append(text)
         return found
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -143,9 +144,11 @@ class Plot(QWidget):
 
     def _pointer_moved(self, event: QMouseEvent) -> None:
         x = self._x_at(event.position().toPoint())
+        named = {series.name: series for series in self.series}
+        cell = "<td align='right'>&nbsp;&nbsp;{}</td>".format
         rows = "".join(
-            f"<tr><td>{_key(series, series.name)}</td><td align='right'>&nbsp;&nbsp;{value}</td></tr>"
-            for series, value in self.describe(x)
+            f"<tr><td>{_key(named[name], name)}</td>{''.join(map(cell, values))}</tr>"
+            for name, values in self.describe(x).items()
         )
         if rows:
             heading = f"<b>{escape(self._name_x(self._nearest(x)))}</b> · {escape(self._labels['left'])}"
@@ -154,15 +157,10 @@ class Plot(QWidget):
 
     def _register(self, series: Series) -> Series:
         self.series.append(series)
-        self._legend.setText("&nbsp;&nbsp; ".join(self._legend_entries()))
+        named = {each.name: each for each in self.series}
+        keys = (_key(each, _shortened(name)) for name, each in named.items())
+        self._legend.setText("&nbsp;&nbsp; ".join(keys))
         return series
-
-    def _legend_entries(self) -> list[str]:
-        limit = _LONGEST_LEGEND_NAME
-        return [
-            _key(each, each.name if len(each.name) <= limit else each.name[: limit - 1] + "…")
-            for each in self.series
-        ]
 
     def _draw_bars(self, x: Floats, base: Floats, height: Floats, width: float, colour: str | QColor) -> None:
         shown = np.isfinite(base + height)
@@ -188,6 +186,10 @@ def line_pen(colour: str, dashed: bool = False) -> QPen:
 def _key(series: Series, name: str) -> str:
     text = escape(name).replace(" ", "&nbsp;")
     return f"<nobr><span style='color: {series.colour}'>{series.mark}</span>&nbsp;{text}</nobr>"
+
+
+def _shortened(name: str) -> str:
+    return name if len(name) <= _LONGEST_LEGEND_NAME else name[: _LONGEST_LEGEND_NAME - 1] + "…"
 
 
 def _floats(values: ArrayLike) -> Floats:

@@ -1,0 +1,57 @@
+"""Whether a schedule still stands for its inputs and its day."""
+
+from dataclasses import dataclass, fields, is_dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from engine import clock
+from engine.study.study import Study
+
+# What a plan does not depend on, and what is compared in its own way.
+_NOT_COMPARED = {"name", "warnings", "path", "sources", "left_out", "availability"}
+
+
+@dataclass(frozen=True)
+class Staleness:
+    label: str
+    reason: str
+
+
+def same_study(one: Study, other: Study) -> bool:
+    """Whether these are versions of one study, and not two studies."""
+    return one.path == other.path if one.path and other.path else one.name == other.name
+
+
+def find_staleness(planned: Study, draft: Study | None, draft_broken: bool = False) -> list[Staleness]:
+    """`draft` is what the Inputs page holds. This reads the study's files, so it belongs on a thread."""
+    from engine.formats.study_file import changed_sources
+
+    if draft is not None and not same_study(planned, draft):
+        draft = None
+    found = []
+    if draft_broken or (draft is not None and not _same_inputs(planned, draft)):
+        reason = "The Inputs page differs from what this schedule was planned from. Plan again."
+        found.append(Staleness("inputs changed", reason))
+    elif changed := changed_sources(draft or planned):
+        names = ", ".join(Path(path).name for path in changed)
+        reason = f"Changed on disk since planning: {names}. Open the study and plan again."
+        found.append(Staleness("inputs changed", reason))
+    if clock.now() >= planned.forecast.time[-1] + clock.duration(planned.forecast.period_hours):
+        found.append(Staleness("day is past", "The last period of this schedule has ended."))
+    return found
+
+
+def _same_inputs(planned: Study, draft: Study) -> bool:
+    # A replan covers only the end of the day.
+    remaining = replace(draft, forecast=draft.forecast.take(slice(-len(planned.forecast), None)))
+    return set(planned.availability) == set(draft.availability) and _equal(planned, remaining)
+
+
+def _equal(one: object, other: object) -> bool:
+    if is_dataclass(one) and type(one) is type(other):
+        names = {field.name for field in fields(one)} - _NOT_COMPARED
+        return all(_equal(getattr(one, name), getattr(other, name)) for name in names)
+    if isinstance(one, np.ndarray) and isinstance(other, np.ndarray):
+        return np.array_equal(one, other, equal_nan=one.dtype.kind == "f")
+    return one == other
