@@ -1,0 +1,1 @@
+"""The Real time page: what each unit must do now."""

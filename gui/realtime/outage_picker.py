@@ -1,0 +1,127 @@
+"""Finding what tripped by typing part of its name."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QAbstractListModel, QEvent, QModelIndex, QObject, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QLineEdit, QListView, QVBoxLayout, QWidget
+
+from engine.errors import InputError, Problem
+from gui.realtime.catalogue import Catalogue
+from gui.widgets.table_model import Index
+from gui.widgets.text import set_tone, tooltip
+
+_STEPS = {Qt.Key.Key_Down: 1, Qt.Key.Key_Up: -1, Qt.Key.Key_PageDown: 5, Qt.Key.Key_PageUp: -5}
+
+
+class _Names(QAbstractListModel):
+    def __init__(self, describe: Callable[[str], str], parent: QObject) -> None:
+        super().__init__(parent)
+        self.names: list[str] = []
+        self._describe = describe
+
+    def show(self, names: list[str]) -> None:
+        self.beginResetModel()
+        self.names = names
+        self.endResetModel()
+
+    def rowCount(self, parent: Index | None = None) -> int:
+        return len(self.names)
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role == Qt.ItemDataRole.DisplayRole:
+            return self._describe(self.names[index.row()])
+        return tooltip(self.data(index)) if role == Qt.ItemDataRole.ToolTipRole else None
+
+
+class OutagePicker(QWidget):
+    """The matches are listed in place, since a pop-up would cover the answer."""
+
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._catalogue: Catalogue | None = None
+        self._remarks: dict[str, str] = {}
+        self._chosen: str | None = None
+        self._names = _Names(self._describe, self)
+        self.field = QLineEdit(placeholderText="Nothing. Type part of a name", clearButtonEnabled=True)
+        self.field.setAccessibleName("What tripped")
+        self.field.textEdited.connect(self._search)
+        self.field.installEventFilter(self)
+        self.matches = QListView(uniformItemSizes=True)
+        self.matches.setLayoutMode(QListView.LayoutMode.Batched)
+        self.matches.setModel(self._names)
+        self.matches.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.matches.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.matches.setMinimumHeight(56)
+        self.matches.clicked.connect(self._clicked)
+        self.setFocusProxy(self.field)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.field)
+        layout.addWidget(self.matches, 1)
+
+    def set_catalogue(self, catalogue: Catalogue) -> None:
+        self._catalogue = catalogue
+        self.choose(None)
+
+    def set_remarks(self, remarks: dict[str, str]) -> None:
+        """A few words to show after some of the names."""
+        self._remarks = remarks
+        self.matches.viewport().update()
+
+    def outage(self) -> str | None:
+        """Raises InputError while the text names no one element: a guess could be acted on."""
+        text = self.field.text().strip()
+        if self._chosen or not text:
+            return self._chosen
+        if count := len(self._names.names):
+            advice = f"{count:,} match{'es' if count == 1 else ''} “{text}”. Choose with ↓ or Enter."
+            raise InputError(Problem(f"What tripped? {advice}"))
+        raise InputError(Problem(f"Nothing is called “{text}”. Try a name, a bus number or “unit 2”."))
+
+    def choose(self, name: str | None) -> None:
+        if self._catalogue is not None:
+            if name is None or name not in self._names.names:
+                self._names.show(list(self._catalogue.label))
+            self.field.setText(self._catalogue.label[name] if name else "")
+            self.field.selectAll()
+            self._select(name)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        names = self._names.names
+        if not (isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress):
+            return False
+        key = Qt.Key(event.key())
+        if key == Qt.Key.Key_Escape:
+            self.choose(None)
+        elif key in _STEPS and names:
+            row = names.index(self._chosen) + _STEPS[key] if self._chosen else 0
+            self.choose(names[min(max(row, 0), len(names) - 1)])
+        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and names and self.field.text().strip():
+            self.choose(self._chosen or names[0])
+        else:
+            return False
+        return True
+
+    def _search(self, text: str) -> None:
+        if self._catalogue is not None:
+            matches = self._catalogue.search(text)
+            self._names.show(matches.names)
+            self._select(matches.names[0] if matches.certain and text.strip() else None)
+
+    def _select(self, name: str | None) -> None:
+        self._chosen = name
+        self.matches.setCurrentIndex(self._names.index(self._names.names.index(name) if name else -1))
+        set_tone(self.field, "plain" if self._names.names else "alarm")
+        self.changed.emit()
+
+    def _clicked(self, index: QModelIndex) -> None:
+        self.choose(self._names.names[index.row()])
+        self.field.setFocus()
+
+    def _describe(self, name: str) -> str:
+        label = self._catalogue.label[name] if self._catalogue else name
+        return f"{label} · {self._remarks[name]}" if name in self._remarks else label

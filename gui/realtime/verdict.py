@@ -1,0 +1,78 @@
+"""Covered or not covered, large enough to read from across the room."""
+
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPaintEvent
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+
+from gui import theme
+from gui.theme import Tone
+from gui.widgets.text import ElidedLabel, Label, set_tone, tooltip, with_symbol
+
+_LONGEST_STATE = with_symbol("NOT COVERED", "alarm")
+_STATE_SHARE = 0.4  # of the width
+_PADDING, _RADIUS = 18, 8
+_LONGEST_DETAIL = 260  # the rest is in the tooltip, and in the instruction
+
+
+class Verdict(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.state = ""
+        self._tone: Tone = "muted"
+        self.event_line = ElidedLabel(role="title")
+        self.action = ElidedLabel(role="figure")
+        self.detail = Label(wrap=True)
+        self.setToolTip(
+            tooltip("Covered: the wind is inside the band, the outage was studied, and the plan is secure.")
+        )
+        words = QVBoxLayout()
+        words.setSpacing(1)
+        words.addStretch()
+        for label in (self.event_line, self.action, self.detail):
+            words.addWidget(label)
+        words.addStretch()
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 4, 12, 4)
+        layout.setSpacing(0)
+        layout.addStretch(round(100 * _STATE_SHARE) + 2)
+        layout.addLayout(words, round(100 * (1 - _STATE_SHARE)) - 2)
+        self.setMinimumHeight(108)
+
+    def show_state(self, state: str, tone: Tone, event: str, action: str, detail: str) -> None:
+        self.state, self._tone = state, tone
+        self.setAccessibleName(f"{state}. {event}. {action}")
+        cut = detail if len(detail) <= _LONGEST_DETAIL else detail[:_LONGEST_DETAIL].rpartition(" ")[0] + " …"
+        for label, text in ((self.event_line, event), (self.action, action), (self.detail, cut)):
+            label.setText(text)
+            label.setVisible(bool(text))
+        self.event_line.setToolTip(tooltip(event))
+        self.detail.setToolTip(tooltip(detail))
+        set_tone(self.action, "alarm" if tone == "alarm" else "plain")
+        self.update()
+
+    def sizeHint(self) -> QSize:
+        return QSize(800, self.minimumHeight())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Not covered is a solid block and covered a pale one, so they differ without colour too."""
+        colours, tone = theme.current(), self._tone
+        block = QRectF(0, 0, self.width() * _STATE_SHARE, self.height())
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(QColor(colours.border if tone == "muted" else colours.fill(tone)))
+            painter.drawRoundedRect(self.rect(), _RADIUS, _RADIUS)
+            if tone == "alarm":
+                painter.setBrush(QColor(colours.alarm))
+                painter.drawRoundedRect(block, _RADIUS, _RADIUS)
+            painter.setFont(self._largest_font(block))
+            painter.setPen(QColor(colours.on_accent if tone == "alarm" else colours.ink(tone)))
+            painter.drawText(block, Qt.AlignmentFlag.AlignCenter, with_symbol(self.state, tone))
+
+    def _largest_font(self, block: QRectF) -> QFont:
+        font = QFont(self.font())
+        font.setBold(True)
+        font.setPixelSize(100)
+        fit = 100 * (block.width() - 2 * _PADDING) / QFontMetrics(font).horizontalAdvance(_LONGEST_STATE)
+        font.setPixelSize(max(int(min(fit, block.height() * 0.6)), 12))
+        return font
