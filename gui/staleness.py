@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from engine import clock
+from engine.study.elements import element_label, some_of
 from engine.study.study import Study
 
 # What a plan does not depend on, and what is compared in its own way.
@@ -31,8 +32,7 @@ def find_staleness(planned: Study, draft: Study | None, draft_broken: bool = Fal
         draft = None
     found = []
     if draft_broken or (draft is not None and not _same_inputs(planned, draft)):
-        reason = "The Inputs page differs from what this schedule was planned from. Plan again."
-        found.append(Staleness("inputs changed", reason))
+        found.append(Staleness("inputs changed", _how_inputs_differ(planned, draft)))
     elif changed := changed_sources(draft or planned):
         names = ", ".join(Path(path).name for path in changed)
         reason = f"Changed on disk since planning: {names}. Open the study and plan again."
@@ -40,6 +40,15 @@ def find_staleness(planned: Study, draft: Study | None, draft_broken: bool = Fal
     if clock.now() >= planned.forecast.time[-1] + clock.duration(planned.forecast.period_hours):
         found.append(Staleness("day is past", "The last period of this schedule has ended."))
     return found
+
+
+def _how_inputs_differ(planned: Study, draft: Study | None) -> str:
+    """Planning again without a trip or a cap that the schedule has would undo it, so those are named."""
+    rows = [row for row in planned.availability if draft and row not in draft.availability]
+    if rows:
+        names = some_of(dict.fromkeys(element_label(planned, row.element) for row in rows))
+        return f"This schedule restricts {names} in a way that the availability table on the Inputs page does not."
+    return "The Inputs page differs from what this schedule was planned from. Plan again."
 
 
 def _same_inputs(planned: Study, draft: Study) -> bool:

@@ -6,7 +6,7 @@ from string import Template
 from typing import Literal, cast
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QColor, QPalette
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QPalette
 from PySide6.QtWidgets import QApplication
 
 import resources
@@ -120,10 +120,20 @@ def apply(theme: Theme) -> None:
     sheet = Template((folder / "style.qss").read_text(encoding="utf-8"))
     if not application.styleSheet():
         application.setStyle("Fusion")
+        application.setFont(_typeface(folder / "typeface"))
     _themes.current = theme
     application.setPalette(_palette(theme))
     application.setStyleSheet(sheet.substitute(asdict(theme), glyphs=(folder / "glyphs").as_posix()))
     changed.emit()
+
+
+def _typeface(folder: Path) -> QFont:
+    """Shipped with the program, so that what fits on one desk fits on all."""
+    for path in sorted(folder.glob("*.otf")):
+        QFontDatabase.addApplicationFont(str(path))
+    font = QFont("Inter")
+    font.setFeature(QFont.Tag("tnum"), 1)  # digits of one width line up, and hold still as they change
+    return font
 
 
 def _palette(theme: Theme) -> QPalette:

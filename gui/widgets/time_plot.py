@@ -46,9 +46,9 @@ class TimePlot(Plot):
         )
 
     def add_band(self, name: str, low: Floats, high: Floats, colour: str) -> None:
-        self._register(Series(name, colour, "▒", self._centres, low, high))
         fill = QColor(colour)
         fill.setAlphaF(_BAND_OPACITY)
+        self._register(Series(name, fill.name(QColor.NameFormat.HexArgb), "■", self._centres, low, high))
         self._draw_bars(self._centres, low, high - low, 1, fill)
 
     def add_stack(self, layers: Sequence[tuple[str, Floats, str]]) -> None:
