@@ -1,0 +1,68 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtWidgets import QApplication
+
+from gui.widgets.table import Column, DataTable
+from gui.widgets.text import number
+
+NAMES = ["Unit 10", "=SUM(A1)", "Unit 9", "<b>Mill</b>"]
+
+
+@pytest.fixture
+def table(qtbot):
+    table = DataTable()
+    qtbot.addWidget(table)
+    table.show_columns([Column("Unit", NAMES), Column("Move (MW)", [-1234.5, np.nan, 7, -0.01], ",.1f")])
+    table.show()
+    return table
+
+
+def click_heading(qtbot, table, column):
+    header = table.horizontalHeader()
+    middle = QPoint(header.sectionViewportPosition(column) + header.sectionSize(column) // 2, 8)
+    qtbot.mouseClick(header.viewport(), Qt.MouseButton.LeftButton, pos=middle)
+    return [row[column] for row in table.texts()]
+
+
+def test_numbers_sort_as_numbers_with_blanks_last_and_a_third_click_restores_the_order(qtbot, table):
+    assert click_heading(qtbot, table, 1) == ["−1,234.5", "0.0", "7.0", "–"]
+    assert click_heading(qtbot, table, 1) == ["7.0", "0.0", "−1,234.5", "–"]
+    assert click_heading(qtbot, table, 1) == ["−1,234.5", "–", "7.0", "0.0"]
+
+
+def test_names_sort_by_the_numbers_in_them(qtbot, table):
+    assert click_heading(qtbot, table, 0)[-2:] == ["Unit 9", "Unit 10"]
+
+
+def test_a_search_outlasts_new_values_and_a_choice_names_the_original_row(qtbot, table):
+    search = table.search_box()
+    qtbot.keyClicks(search, "9 UNIT")
+    table.show_columns([Column("Unit", NAMES), Column("Move (MW)", [1, 2, 3, 4], ".0f")])
+    assert table.texts() == [["Unit 9", "3"]]
+    table.selectRow(0)
+    with qtbot.waitSignal(table.row_chosen) as chosen:
+        qtbot.keyClick(table, Qt.Key.Key_Return)
+    assert chosen.args == [2]
+
+
+def test_a_copy_pastes_into_a_spreadsheet_as_numbers_and_text(table):
+    table.copy()
+    lines = QApplication.clipboard().text().splitlines()
+    assert lines[:3] == ["Unit\tMove (MW)", "Unit 10\t-1234.5", "'=SUM(A1)\t"]
+    table.selectRow(2)
+    table.copy()
+    assert QApplication.clipboard().text() == "Unit\tMove (MW)\nUnit 9\t7.0\n"
+
+
+def test_a_name_is_not_read_as_html_in_its_tooltip(table):
+    assert "&lt;b&gt;Mill" in table.model().index(3, 0).data(Qt.ItemDataRole.ToolTipRole)
+
+
+@given(st.floats(-1e12, 1e12) | st.sampled_from([np.nan, np.inf]), st.sampled_from([",.1f", "+,.2f", ".0%"]))
+def test_a_number_is_never_shown_as_nan_or_minus_zero(value, spec):
+    text = number(value, spec)
+    assert "nan" not in text and "inf" not in text
+    assert not text.startswith("−") or any(digit in text for digit in "123456789")
