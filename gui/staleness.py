@@ -47,7 +47,7 @@ def _how_inputs_differ(planned: Study, draft: Study | None) -> str:
     rows = [row for row in planned.availability if draft and row not in draft.availability]
     if rows:
         names = some_of(dict.fromkeys(element_label(planned, row.element) for row in rows))
-        return f"This schedule restricts {names} in a way that the availability table on the Inputs page does not."
+        return f"This schedule restricts {names}; the availability table on the Inputs page lacks that."
     return "The Inputs page differs from what this schedule was planned from. Plan again."
 
 

@@ -1,0 +1,131 @@
+"""Dispatch, wind, reserves and cost, on one time axis."""
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from engine.arrays import Floats
+from engine.study.study import Study
+from gui import theme
+from gui.schedule.day import Day
+from gui.schedule.layers import Layer, unit_layers
+from gui.widgets.time_plot import TimePlot
+from gui.wording import TERMS
+
+
+class DayPlots(QWidget):
+    period_clicked = Signal(int)
+    range_changed = Signal(float, float)  # the periods in view; the wheel zooms and dragging pans
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.dispatch = TimePlot("Dispatch", "MW", tip=TERMS["Dispatch"])
+        self.wind = TimePlot("Wind", "MW", tip=f"All farms together. {TERMS['Band']}")
+        self.reserves = TimePlot("Reserves", "MW, down | up", tip=TERMS["Reserve"])
+        self.cost = TimePlot("Cost", "per period", spec=",.2f", tip="In the currency of the units' costs.")
+        self._plots = (self.dispatch, self.wind, self.reserves, self.cost)
+        self._study: Study | None = None
+        self._cursors = []
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(4)
+        for plot, height in zip(self._plots, (30, 18, 26, 25), strict=True):
+            layout.addWidget(plot, height)
+            plot.period_clicked.connect(self.period_clicked)
+            plot.item.setMouseEnabled(x=True, y=False)
+            plot.item.sigXRangeChanged.connect(self._follow)
+            self._cursors.append(_shade(0, in_front=True))
+            plot.item.addItem(self._cursors[-1], ignoreBounds=True)
+            if plot is not self.cost:
+                plot.hide_clock()
+
+    def show_day(self, day: Day) -> None:
+        forecast = day.study.forecast
+        for plot in self._plots:
+            plot.clear()
+            if day.study is not self._study:
+                plot.set_periods(forecast.time, forecast.period_hours, day.study.timezone)
+        self._study = day.study
+        dispatch_layers = self._draw_dispatch(day)
+        self._draw_wind(day)
+        self._draw_reserves(day, dispatch_layers)
+        self._draw_cost(day)
+        self._shade_trouble(day)
+
+    def show_period(self, period: int) -> None:
+        for cursor in self._cursors:
+            cursor.setRegion((period, period + 1))
+            cursor.setBrush(_tint(theme.current().text, 0.1))
+            cursor.update()
+
+    def _draw_dispatch(self, day: Day) -> list[Layer]:
+        colours, dispatch_mw = theme.current(), day.by_unit("dispatch_mw")
+        layers = unit_layers(day.study.network.units, np.nansum(np.abs(dispatch_mw), axis=0), colours, [])
+        stack = _stack(layers, dispatch_mw)
+        if day.study.farms:
+            stack.append(("Wind", np.where(np.isnan(dispatch_mw[:, 0]), np.nan, day.wind_mw), colours.wind))
+        self.dispatch.add_stack(stack)
+        self.dispatch.add_steps("Load", day.study.forecast.load_mw, colours.text)
+        return layers
+
+    def _draw_wind(self, day: Day) -> None:
+        colours, forecast_mw = theme.current(), day.study.forecast.wind_mw.sum(axis=1)
+        self.wind.setVisible(bool(day.study.farms))
+        self.wind.add_band("Band", *day.wind_band_mw, colours.wind)
+        if np.allclose(forecast_mw, day.wind_mw):
+            self.wind.add_steps("Forecast", forecast_mw, colours.wind)
+        else:
+            self.wind.add_steps("Forecast", forecast_mw, colours.muted, dashed=True)
+            self.wind.add_steps("Planned, with caps", day.wind_mw, colours.wind)
+
+    def _draw_reserves(self, day: Day, dispatch_layers: list[Layer]) -> None:
+        up_mw, down_mw = day.by_unit("reserve_up_mw"), day.by_unit("reserve_down_mw")
+        size_mw = np.nansum(up_mw + down_mw, axis=0)
+        layers = unit_layers(day.study.network.units, size_mw, theme.current(), dispatch_layers)
+        self.reserves.add_stack(_stack(layers, up_mw) + _stack(layers, -down_mw))
+
+    def _draw_cost(self, day: Day) -> None:
+        colours = theme.current()
+        self.cost.add_stack(
+            [
+                ("Generation", day.by_period("generation_cost"), colours.groups[1]),
+                ("Reserve", day.by_period("reserve_cost"), colours.accent),
+            ]
+        )
+
+    def _shade_trouble(self, day: Day) -> None:
+        for first, last in _runs(day.troubled):
+            for plot in self._plots:
+                shade = _shade(first, last, in_front=False)
+                shade.setBrush(_tint(theme.current().ink(day.tones[first]), 0.22))
+                plot.add_item(shade)
+
+    def _follow(self, _view: pg.ViewBox, span: tuple[float, float]) -> None:
+        for plot in self._plots:
+            if not np.allclose(plot.item.viewRange()[0], span):
+                plot.item.setXRange(*span, padding=0)
+        self.range_changed.emit(*span)
+
+
+def _stack(layers: list[Layer], values_mw: Floats) -> list[tuple[str, Floats, str]]:
+    return [(layer.name, values_mw[:, layer.rows].sum(axis=1), layer.colour) for layer in layers]
+
+
+def _runs(periods: list[int]) -> list[tuple[int, int]]:
+    """The first and last of each run of consecutive periods."""
+    runs = np.split(periods, np.flatnonzero(np.diff(periods) > 1) + 1)
+    return [(int(run[0]), int(run[-1])) for run in runs if len(run)]
+
+
+def _shade(first: int, last: int = 0, *, in_front: bool) -> pg.LinearRegionItem:
+    shade = pg.LinearRegionItem((first, last + 1), movable=False, pen=pg.mkPen(None))
+    shade.setZValue(10 if in_front else -10)
+    return shade
+
+
+def _tint(colour: str, opacity: float) -> QColor:
+    tint = QColor(colour)
+    tint.setAlphaF(opacity)
+    return tint

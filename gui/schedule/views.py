@@ -1,0 +1,70 @@
+"""The day as plots or as tables, under the strip of its periods."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QStackedWidget, QTabBar
+
+from gui.schedule.day import Day
+from gui.schedule.plots import DayPlots
+from gui.schedule.strip import PeriodStrip
+from gui.schedule.tables import period_table, unit_table
+from gui.widgets.panels import Card
+from gui.widgets.sentences import Sentences
+from gui.widgets.table import DataTable
+
+_UNITS_TAB, _NOTES_TAB = 1, 3
+
+
+class DayViews(Card):
+    period_chosen = Signal(int)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.strip = PeriodStrip()
+        self.plots = DayPlots()
+        self.units = DataTable("This period is not planned yet.")
+        self.periods = DataTable()
+        self.notes = Sentences()
+        self.tabs = QTabBar(expanding=False, usesScrollButtons=False)
+        self._stack = QStackedWidget()
+        self._searches = {
+            self.units: self.units.search_box("Search units"),
+            self.periods: self.periods.search_box("Search periods"),
+        }
+        views = {"Plots": self.plots, "Units": self.units, "All periods": self.periods, "Notes": self.notes}
+        for name, view in views.items():
+            self.tabs.addTab(name)
+            self._stack.addWidget(view)
+
+        self.header.addWidget(self.tabs)
+        self.header.addStretch()
+        for search in self._searches.values():
+            self.header.addWidget(search)
+        self.body.setContentsMargins(12, 4, 12, 6)
+        self.body.setSpacing(6)
+        self.body.addWidget(self.strip)
+        self.body.addWidget(self._stack, 1)
+
+        self.tabs.currentChanged.connect(self._show_view)
+        self.plots.range_changed.connect(self.strip.set_range)
+        for signal in (self.strip.chosen, self.plots.period_clicked, self.periods.row_chosen):
+            signal.connect(self.period_chosen)
+        self._show_view(0)
+
+    def show_day(self, day: Day) -> None:
+        self.plots.show_day(day)
+        self.periods.show_columns(*period_table(day))
+        warnings = day.schedule.warnings if day.schedule else day.study.warnings
+        self.notes.show_sentences([(warning, "plain") for warning in warnings])
+        self.tabs.setTabText(_NOTES_TAB, f"Notes ({len(warnings)})")
+        self.tabs.setTabVisible(_NOTES_TAB, bool(warnings))
+
+    def show_period(self, day: Day, period: int) -> None:
+        self.strip.show_day(day, period)
+        self.plots.show_period(period)
+        self.tabs.setTabText(_UNITS_TAB, f"Units at {day.starts[period]}")
+        self.units.show_columns(*(unit_table(day, day.plans[period]) if period in day.plans else ([], None)))
+
+    def _show_view(self, index: int) -> None:
+        self._stack.setCurrentIndex(index)
+        for table, search in self._searches.items():
+            search.setVisible(table is self._stack.currentWidget())

@@ -1,0 +1,1 @@
+"""What surrounds the pages: the header, the menus, files and messages."""

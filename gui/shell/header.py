@@ -1,0 +1,77 @@
+"""The band above every page: which study, day and zone, when it was planned, and the way to each page."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QPushButton, QTabBar, QVBoxLayout
+
+from gui.session import Session
+from gui.shell.stale_badge import StaleBadge
+from gui.staleness import same_study
+from gui.widgets.panels import primary_button
+from gui.widgets.text import ElidedLabel, tooltip
+from gui.wording import day_text, moment_text
+
+
+class Header(QFrame):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._about_inputs = False
+
+        self.tabs = QTabBar(expanding=False, usesScrollButtons=False)
+        self.tabs.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.name = ElidedLabel(role="title")
+        self.context = ElidedLabel(role="caption")
+        self.badge = StaleBadge(session)
+        self.export_button = QPushButton("Export")
+        self.export_button.setProperty("drops", True)
+        self.plan_button = primary_button("Plan")
+        self.plan_button.setToolTip(tooltip("Plan the study on the Inputs page, in the background (F5)"))
+        self.plan_button.setMinimumWidth(84)
+        self._lay_out()
+
+        session.study_changed.connect(self._refresh)
+        session.schedule_changed.connect(self._refresh)
+        self._refresh()
+
+    def set_export_menu(self, menu: QMenu) -> None:
+        self.export_button.setMenu(menu)
+
+    def set_about_inputs(self, about_inputs: bool) -> None:
+        """Whether the page on show is about the study in the inputs, which may not be the schedule's."""
+        self._about_inputs = about_inputs
+        self._refresh()
+
+    def _lay_out(self) -> None:
+        words = QVBoxLayout()
+        words.setSpacing(1)
+        words.addStretch()
+        words.addWidget(self.name)
+        words.addWidget(self.context)
+        words.addStretch()
+        row = QHBoxLayout(self)
+        row.setContentsMargins(10, 0, 10, 0)
+        row.setSpacing(10)
+        row.addWidget(self.tabs, alignment=Qt.AlignmentFlag.AlignBottom)
+        row.addSpacing(18)
+        row.addLayout(words, 1)
+        for widget in (self.badge, self.export_button, self.plan_button):
+            row.addWidget(widget)
+
+    def _refresh(self) -> None:
+        schedule, draft = self._session.schedule, self._session.study
+        self.export_button.setEnabled(schedule is not None)
+        two_studies = schedule is not None and draft is not None and not same_study(draft, schedule.study)
+        if two_studies and self._about_inputs:
+            schedule = None
+        study = schedule.study if schedule else draft
+        if study is None:
+            name, context = "No study yet", "Open a study or a schedule, or build one on the Inputs page"
+        else:
+            planned = (
+                f"planned {moment_text(schedule.planned_at, study.timezone)}" if schedule else "not planned"
+            )
+            name, context = study.name, f"{day_text(study)}  ·  {study.timezone}  ·  {planned}"
+        for label, text in ((self.name, name), (self.context, context)):
+            label.setText(text)
+            label.setToolTip(tooltip(text))
+        self.badge.set_wanted(schedule is not None)
