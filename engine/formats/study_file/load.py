@@ -1,0 +1,132 @@
+"""Reading a study: every file that it names, with all of their problems reported together."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from engine.errors import InputError, Problem
+from engine.formats.files import read_text
+from engine.formats.network import read_network
+from engine.formats.study_file.availability import read_availability
+from engine.formats.study_file.forecast import empty_forecast, read_forecast
+from engine.formats.study_file.history import read_history
+from engine.formats.study_file.settings import Settings, read_settings
+from engine.formats.study_file.sources import Sources
+from engine.formats.study_file.toml_text import key_lines, line_of, parse_toml
+from engine.formats.study_file.units import read_units
+from engine.formats.tables import Table, read_table
+from engine.grid.network import Network
+from engine.study.checks import check_against_network
+from engine.study.conditions import check_topology
+from engine.study.findings import Findings
+from engine.study.study import Study
+from engine.wind.band import Forecast, History, Risk
+
+
+@dataclass(frozen=True, eq=False)
+class Review:
+    """A study, or why there is none, with the parts that could be read either way."""
+
+    study: Study | None
+    problems: tuple[Problem, ...]
+    warnings: tuple[Problem, ...]
+    settings: Settings
+    network: Network | None
+    forecast: Forecast | None
+    history: History | None
+    risk: Risk
+
+
+def load_study(path: Path | str) -> Study:
+    """The study in a TOML file, or an InputError with everything that is wrong with its inputs."""
+    path = Path(path).absolute()
+    sources = Sources(path.parent)
+    sources.note(path)
+    review = review_study(read_text(path), path, sources)
+    if review.study is None:
+        raise InputError(review.problems)
+    return review.study
+
+
+def review_study(
+    text: str, path: Path | None, sources: Sources, edited: Mapping[str, Table] | None = None
+) -> Review:
+    """`edited` holds the units or availability table where it differs from its file."""
+    file, findings = str(path or ""), Findings()
+    settings = read_settings(parse_toml(text, file), findings)
+    network = _read_network(settings, sources, findings)
+    forecast = read_forecast(settings, sources, findings)
+    risk = _risk(settings, forecast)
+    history = read_history(settings, forecast, risk, sources, findings)
+    units, availability = (
+        edited[key] if edited and key in edited else _read_table(key, settings, sources, findings)
+        for key in ("units", "availability")
+    )
+    network, offers = read_units(units, network, findings)
+    study = None
+    if network is not None and offers is not None:
+        study = Study(
+            name=settings.name or (path.stem if path else "New study"),
+            network=network,
+            farms=settings.farms,
+            forecast=forecast or empty_forecast(len(settings.farms), history),
+            offers=offers,
+            history=history,
+            timezone=settings.timezone,
+            risk=risk,
+            security=settings.security,
+            method=settings.method,
+            solver=settings.solver,
+            path=file,
+            sources=dict(sources.hashes),
+        )
+        check_against_network(study, findings)
+    restrictions = read_availability(availability, settings, study, findings)
+    if study is not None and not findings.failed("wind") and not findings.failed("network"):
+        study = replace(study, availability=restrictions)
+        _check_topology(study, findings)
+        study = replace(study, warnings=tuple(dict.fromkeys(each.message for each in findings.warnings)))
+    problems = _placed(findings.problems, text, file)
+    warnings = tuple(dict.fromkeys(findings.warnings))
+    return Review(None if problems else study, problems, warnings, settings, network, forecast, history, risk)
+
+
+def _read_network(settings: Settings, sources: Sources, findings: Findings) -> Network | None:
+    if "network" in settings.files:
+        with findings.collect("network"):
+            return sources.read(settings.files["network"], read_network)
+    return None
+
+
+def _read_table(key: str, settings: Settings, sources: Sources, findings: Findings) -> Table | None:
+    if key in settings.files:
+        with findings.collect(key):
+            return sources.read(settings.files[key], read_table, settings.encoding)
+    return None
+
+
+def _risk(settings: Settings, forecast: Forecast | None) -> Risk:
+    given = forecast is not None and forecast.given_band is not None
+    return Risk(**{"band": "given" if given else "scenario", **settings.risk})
+
+
+def _check_topology(study: Study, findings: Findings) -> None:
+    try:
+        for warning in check_topology(study):
+            findings.warn(warning, "network")
+    except InputError as error:
+        findings.problems += error.problems
+
+
+def _placed(problems: list[Problem], text: str, file: str) -> tuple[Problem, ...]:
+    """A problem that names no other file is the study file's own."""
+    lines = key_lines(text) if problems else {}
+    placed = (
+        each if each.file else replace(each, file=file or None, line=line_of(each.field or "", lines))
+        for each in problems
+    )
+    # Several columns may come from one file that cannot be read.
+    first = {}
+    for each in placed:
+        first.setdefault((each.file, each.line, each.message), each)
+    return tuple(first.values())
