@@ -15,6 +15,10 @@ WINDOW_DAYS = 365  # every season once, and nothing from an older fleet or forec
 FEWEST_PERIODS = 10
 
 
+class TooLittleHistory(InputError):
+    """No band can be fitted for this day, though one may be for a later day."""
+
+
 @dataclass(frozen=True, eq=False)
 class Record:
     """Past forecasts and their errors. A column for each farm, then one for the load if it is uncertain.
@@ -105,7 +109,7 @@ def check_length(window: Record, start: np.datetime64, epsilon: float) -> tuple[
             f"{cut_off}, {NOTICE_HOURS} hours ahead of the first period, and a band needs at least "
             f"{FEWEST_PERIODS}. Add earlier history, or choose a later day."
         )
-        raise InputError(Problem(message, field="history"))
+        raise TooLittleHistory(Problem(message, field="history"))
     days, needed = periods * window.period_hours / 24, window.days_needed(epsilon)
     # A few gaps in a window of just the right length are no cause for alarm.
     if days >= 0.95 * needed:
