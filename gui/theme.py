@@ -69,7 +69,7 @@ LIGHT = Theme(
     alarm_fill="#fce5e2",
     wind="#4aa596",
     other="#c5cbd3",
-    groups=("#93a1b3", "#b3becb", "#d2d9e1"),
+    groups=("#8093ad", "#a3b2c6", "#c1ccda", "#dce2ea"),
     series=("#41659b", "#9cc5e4", "#7d6aa8", "#cfc79a", "#3f7480", "#c9aed3", "#7f8f55"),
 )
 
@@ -92,7 +92,7 @@ DARK = Theme(
     alarm_fill="#482220",
     wind="#4fae9e",
     other="#505a68",
-    groups=("#76859a", "#5a677a", "#434e5d"),
+    groups=("#8497b2", "#687a93", "#505f75", "#3c4859"),
     series=("#4d73ad", "#93bcdc", "#806dae", "#bdb68c", "#43808d", "#bba0c7", "#7f9055"),
 )
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from engine.clock import clock_label, duration, to_local
+from engine.schedule.schedule import Schedule
 from engine.study.study import Study
 
 TERMS = {
@@ -40,6 +41,25 @@ def day_text(study: Study) -> str:
 
 def moment_text(moment: np.datetime64, timezone: str) -> str:
     return f"{to_local(moment, timezone):%d %b %Y} {clock_label(moment, timezone)}"
+
+
+def periods_text(count: int) -> str:
+    return f"{count} period{'s' * (count != 1)}"
+
+
+def method_text(schedule: Schedule) -> str:
+    """How a schedule was made, in one line."""
+    study, scenarios = schedule.study, schedule.estimate.scenario_count
+    band = f"{study.risk.band} band"
+    if study.risk.band != "given":
+        band += f", ε = {study.risk.epsilon:g}" + f", {scenarios:,} scenarios" * bool(scenarios)
+    parts = [
+        f"Method {study.method}, solver {study.solver}",
+        *([band] if study.farms or study.risk.load_error else []),
+        f"{len(schedule.verdict.cases):,} cases verified",
+        *([f"{len(study.security.skip)} skipped and not studied"] if study.security.skip else []),
+    ]
+    return "  ·  ".join(parts)
 
 
 def period_starts(study: Study) -> list[str]:

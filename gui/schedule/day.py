@@ -1,12 +1,14 @@
 """The day that the Schedule page draws: a finished schedule, or one that is still filling in."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.arrays import Bools, Floats
+from engine.clock import duration
 from engine.schedule.explain import period_state
 from engine.schedule.results import PeriodPlan
 from engine.schedule.schedule import Schedule
@@ -48,6 +50,17 @@ class Day:
         if element not in self._labels:
             self._labels[element] = element_label(self.study, element)
         return self._labels[element]
+
+    def period_at(self, moment: np.datetime64) -> int | None:
+        forecast = self.study.forecast
+        period = int((moment - forecast.time[0]) // duration(forecast.period_hours))
+        return period if 0 <= period < len(self) else None
+
+    def units_matching(self, text: str) -> Bools:
+        """Generator rows whose label has every word of `text`; a number matches only a whole number."""
+        words = [rf"\b{word}\b" if word.isdigit() else re.escape(word) for word in text.split()]
+        labels = (self.label(f"unit:{row + 1}") for row in range(len(self.study.network.units)))
+        return np.array([all(re.search(word, label, re.IGNORECASE) for word in words) for label in labels])
 
     @cached_property
     def starts(self) -> list[str]:

@@ -9,6 +9,7 @@ from engine.grid.network import Units
 from gui.theme import Theme
 
 _NAMED_AMONG_MANY = 5
+_LEAST_NAMED_SHARE = 0.04  # a thinner layer is a stripe that nobody can read
 _NEGLIGIBLE_MW = 0.005
 
 
@@ -26,7 +27,8 @@ def unit_layers(units: Units, size_mw: Floats, colours: Theme, taken: list[Layer
     """
     ranked = np.argsort(-size_mw, kind="stable")
     ranked = ranked[size_mw[ranked] > _NEGLIGIBLE_MW]
-    count = len(ranked) if len(ranked) <= len(colours.series) else _NAMED_AMONG_MANY
+    thick = np.count_nonzero(size_mw[ranked[:_NAMED_AMONG_MANY]] >= _LEAST_NAMED_SHARE * size_mw.sum())
+    count = len(ranked) if len(ranked) <= len(colours.series) else thick
     named, rest = sorted(ranked[:count].tolist()), ranked[count:]
 
     earlier = {int(layer.rows[0]): layer.colour for layer in taken if layer.colour in colours.series}
@@ -39,10 +41,10 @@ def unit_layers(units: Units, size_mw: Floats, colours: Theme, taken: list[Layer
     cuts = np.searchsorted(share, np.linspace(0, 1, len(colours.groups) + 1)[1:-1]) + 1
     groups = [rows for rows in np.split(rest, cuts) if len(rows)]
     for rows, colour in zip(groups, colours.groups, strict=False):
-        place = "Last" if rows is groups[-1] else "Next"
-        layers.append(
-            Layer(f"{place} {len(rows)} units" if len(rows) > 1 else _name(units, rows[0]), rows, colour)
-        )
+        place = "Smallest" if rows is groups[-1] else "Next" if layers else "Largest"
+        name = f"{place} {len(rows)} units" if len(rows) > 1 else _name(units, rows[0])
+        repeated = any(layer.name == name for layer in layers)  # the legend knows a layer by its name
+        layers.append(Layer(f"Further {len(rows)} units" if repeated else name, rows, colour))
     return layers
 
 

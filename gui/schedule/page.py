@@ -6,6 +6,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
+from engine import clock
 from engine.progress import Progress
 from engine.schedule.explain import cap_restrictions
 from engine.schedule.results import WindCap
@@ -19,7 +20,7 @@ from gui.session import Session
 from gui.widgets.panels import EmptyHint, Splitter, page_layout
 from gui.widgets.state import Banner
 from gui.widgets.text import tooltip
-from gui.wording import moment_text
+from gui.wording import moment_text, periods_text
 
 _REDRAW_MS = 300  # periods can finish faster than they can be drawn
 
@@ -46,7 +47,7 @@ class SchedulePage(QWidget):
         self.trouble_banner = Banner()
         self.next_trouble_button = self.trouble_banner.add_button("Show the next")
         self.caps_button = self.trouble_banner.add_button("")
-        self.caps_button.setToolTip(tooltip("Adds the caps to the availability table."))
+        self.caps_button.setToolTip(tooltip("Adds the caps to the availability table, and plans again."))
         self.views = DayViews()
         self.panel = PeriodPanel(session.settings)
         self._panes = Splitter(session.settings, "schedule", (self.views, 57), (self.panel, 43))
@@ -90,13 +91,10 @@ class SchedulePage(QWidget):
 
     def _schedule_changed(self) -> None:
         schedule = self._session.schedule
-        self._in_force, self._stale = Day.of(schedule) if schedule else None, False
-        if (
-            self._in_force is not None
-            and self._in_force.troubled
-            and self.period not in self._in_force.troubled
-        ):
-            self.period = self._in_force.troubled[0]
+        earlier, self._stale = self._in_force, False
+        self._in_force = Day.of(schedule) if schedule else None
+        if self._in_force is not None:
+            self.period = _period_to_show(self._in_force, earlier, self.period)
         self._redraw()
 
     def _busy_changed(self, busy: bool) -> None:
@@ -137,7 +135,10 @@ class SchedulePage(QWidget):
             self.planning_banner.hide()
         else:
             planned = moment_text(schedule.planned_at, schedule.study.timezone)
-            message = f"Planning. The schedule of {planned} stays in force until the new one is verified."
+            message = (
+                f"Planning {self._filling.study.name}. "
+                f"The schedule of {planned} stays in force until the new one is verified."
+            )
             self.planning_banner.show_message(message, "plain")
 
     def _show_trouble(self, day: Day | None) -> None:
@@ -147,10 +148,12 @@ class SchedulePage(QWidget):
         parts = []
         for state, words in (("insecure", "Insecure"), ("failed", "No solver gave a plan")):
             if starts := [day.starts[period] for period in day.troubled if day.states[period] == state]:
-                parts.append(f"{words} in {_periods(len(starts))}: {some_of(starts)}.")
+                parts.append(f"{words} in {periods_text(len(starts))}: {some_of(starts)}.")
         self.trouble_banner.show_message(" ".join(parts), "alarm")
         self.next_trouble_button.setText("Show the next" if len(day.troubled) > 1 else "Show it")
-        self.caps_button.setText(f"Cap the wind in {_periods(len(day.schedule.wind_caps))} and plan again")
+        self.caps_button.setText(
+            f"Cap the wind in {periods_text(len(day.schedule.wind_caps))} and plan again"
+        )
         self.caps_button.setVisible(bool(day.schedule.wind_caps))
 
     def _show_next_trouble(self) -> None:
@@ -166,5 +169,9 @@ class SchedulePage(QWidget):
             self._session.plan_with([row for cap in caps for row in cap_restrictions(schedule, cap)])
 
 
-def _periods(count: int) -> str:
-    return f"{count} period{'s' * (count != 1)}"
+def _period_to_show(day: Day, earlier: Day | None, chosen: int) -> int:
+    """The time that was on show, or else the present, unless there is trouble to show."""
+    was_shown = earlier.study.forecast.time[chosen : chosen + 1] if earlier else ()
+    held = (day.period_at(moment) for moment in (*was_shown, clock.now()))
+    period = next((each for each in held if each is not None), 0)
+    return period if period in day.troubled or not day.troubled else day.troubled[0]

@@ -8,9 +8,8 @@ from engine.schedule.explain import explain_binding, explain_period
 from engine.schedule.results import WindCap
 from gui.schedule.day import Day
 from gui.schedule.tables import outage_table, vector_table
-from gui.theme import Tone
 from gui.widgets.panels import Card, Splitter
-from gui.widgets.sentences import Sentences
+from gui.widgets.sentences import Sentence, Sentences
 from gui.widgets.state import Badge
 from gui.widgets.table import DataTable
 from gui.widgets.text import tooltip
@@ -24,7 +23,7 @@ class PeriodPanel(Splitter):
 
     def __init__(self, settings: QSettings) -> None:
         summary, details = Card("Period"), Card()
-        super().__init__(settings, "schedule-period", (summary, 1), (details, 2), vertical=True)
+        super().__init__(settings, "schedule-period", (summary, 2), (details, 3), vertical=True)
         self._day: Day | None = None
         self._period = 0
         self._cases: list[str] = []
@@ -33,12 +32,14 @@ class PeriodPanel(Splitter):
         self.title = summary.title
         self.badge = Badge()
         self.explanation = Sentences()
-        self.cap_button = QPushButton("Cap the wind in this period and plan again")
-        self.cap_button.setToolTip(tooltip("Adds the cap to the availability table."))
+        self.cap_button = QPushButton("Apply this cap")
+        self.cap_button.setToolTip(tooltip("Adds the cap to the availability table, and plans again."))
         self.cap_button.clicked.connect(lambda: self.cap_wanted.emit(self._caps))
+        summary.header.setSpacing(8)
+        summary.header.addWidget(self.cap_button)
         summary.header.addWidget(self.badge)
         summary.body.addWidget(self.explanation)
-        summary.body.addWidget(self.cap_button)
+        summary.body.setSpacing(4)
 
         self.outages = DataTable("Outages are ranked once the day has been verified.")
         self.outages.row_chosen.connect(self._show_vectors_of)
@@ -63,7 +64,7 @@ class PeriodPanel(Splitter):
         end = study.forecast.time[period] + duration(study.forecast.period_hours)
         self.title.setText(f"{day.starts[period]}–{clock_label(end, study.timezone)}  ·  period {period}")
         self.badge.show_state(state.capitalize(), day.tones[period], TERMS.get(state.capitalize(), ""))
-        self.explanation.show_sentences(_explain(day, period))
+        self.explanation.show_sections(_explain(day, period))
         self._caps = [cap for cap in schedule.wind_caps if cap.period == period] if schedule else []
         self.cap_button.setVisible(bool(self._caps))
 
@@ -95,21 +96,21 @@ class PeriodPanel(Splitter):
             self.tabs.setCurrentIndex(1)
 
 
-def _explain(day: Day, period: int) -> list[tuple[str, Tone]]:
+def _explain(day: Day, period: int) -> dict[str, list[Sentence]]:
     if (schedule := day.schedule) is None:
-        return [
-            ("What binds, and whether the period is secure, are known once the day is verified.", "muted")
-        ]
-    trouble = explain_period(schedule, period)
-    tones: list[Tone] = [day.tones[period]] * len(trouble)
-    if any(cap.period == period for cap in schedule.wind_caps) and trouble:
-        tones[-1] = "good"  # the last sentence is the remedy
+        return {"": [("Whether it is secure, and what binds, are known once the day is verified.", "muted")]}
+    trouble: list[Sentence] = [(each, day.tones[period]) for each in explain_period(schedule, period)]
+    if trouble and any(cap.period == period for cap in schedule.wind_caps):
+        trouble[-1] = (trouble[-1][0], "good")  # the last sentence is the remedy
     binding = explain_binding(schedule, period)
-    if not trouble and (note := schedule.plans[period].note):
-        binding.insert(0, note)
+    note = "" if trouble else schedule.plans[period].note  # trouble begins with it
     if not trouble and not binding:
         binding = ["No limit raises the cost of this period, and it needs no reserve."]
-    return [*zip(trouble, tones, strict=True), *((sentence, "plain") for sentence in binding)]
+    return {
+        "Why it is not secure": trouble,
+        "Note": [(note, "plain")] if note else [],
+        "What binds": [(sentence, "plain") for sentence in binding],
+    }
 
 
 def _tab(control: QWidget, table: DataTable, search: QWidget | None = None) -> QWidget:

@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from engine.arrays import Floats
+from engine.arrays import Bools, Floats
 from engine.study.study import Study
 from gui import theme
 from gui.schedule.day import Day
@@ -23,51 +23,63 @@ class DayPlots(QWidget):
         super().__init__()
         self.dispatch = TimePlot("Dispatch", "MW", tip=TERMS["Dispatch"])
         self.wind = TimePlot("Wind", "MW", tip=f"All farms together. {TERMS['Band']}")
-        self.reserves = TimePlot("Reserves", "MW, down | up", tip=TERMS["Reserve"])
-        self.cost = TimePlot("Cost", "per period", spec=",.2f", tip="In the currency of the units' costs.")
+        self.reserves = TimePlot("Reserves, up and down", "MW", tip=TERMS["Reserve"])
+        self.cost = TimePlot("Cost per period", "Cost", spec=",.2f", tip="In the currency of the offers.")
         self._plots = (self.dispatch, self.wind, self.reserves, self.cost)
         self._study: Study | None = None
-        self._cursors = []
+        self._cursors: list[pg.LinearRegionItem] = []
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(4)
-        for plot, height in zip(self._plots, (30, 18, 26, 25), strict=True):
+        layout.setSpacing(2)
+        for plot, height in zip(self._plots, (29, 19, 26, 28), strict=True):
             layout.addWidget(plot, height)
             plot.period_clicked.connect(self.period_clicked)
             plot.item.setMouseEnabled(x=True, y=False)
             plot.item.sigXRangeChanged.connect(self._follow)
-            self._cursors.append(_shade(0, in_front=True))
+            self._cursors.append(_shade(0, 0, in_front=True))
             plot.item.addItem(self._cursors[-1], ignoreBounds=True)
             if plot is not self.cost:
                 plot.hide_clock()
 
-    def show_day(self, day: Day) -> None:
+    def show_day(self, day: Day, unit_search: str) -> None:
+        """With a search, dispatch and reserves are drawn for the matching units alone."""
+        chosen = day.units_matching(unit_search) if unit_search.strip() else None
         forecast = day.study.forecast
         for plot in self._plots:
             plot.clear()
             if day.study is not self._study:
                 plot.set_periods(forecast.time, forecast.period_hours, day.study.timezone)
         self._study = day.study
-        dispatch_layers = self._draw_dispatch(day)
+        dispatch_layers = self._draw_dispatch(day, chosen)
         self._draw_wind(day)
-        self._draw_reserves(day, dispatch_layers)
+        self._draw_reserves(day, chosen, dispatch_layers)
         self._draw_cost(day)
         self._shade_trouble(day)
 
     def show_period(self, period: int) -> None:
         for cursor in self._cursors:
             cursor.setRegion((period, period + 1))
-            cursor.setBrush(_tint(theme.current().text, 0.1))
-            cursor.update()
+            for line in cursor.lines:
+                line.setPen(_tint(theme.current().text, 0.55))
+        first, last = self.cost.item.viewRange()[0]
+        if shift := min(period - first, 0) or max(period + 1 - last, 0):
+            self.cost.item.setXRange(first + shift, last + shift, padding=0)
 
-    def _draw_dispatch(self, day: Day) -> list[Layer]:
-        colours, dispatch_mw = theme.current(), day.by_unit("dispatch_mw")
-        layers = unit_layers(day.study.network.units, np.nansum(np.abs(dispatch_mw), axis=0), colours, [])
+    def _draw_dispatch(self, day: Day, chosen: Bools | None) -> list[Layer]:
+        colours, network, dispatch_mw = theme.current(), day.study.network, day.by_unit("dispatch_mw")
+        layers = unit_layers(network.units, _size_mw(dispatch_mw, chosen), colours, [])
         stack = _stack(layers, dispatch_mw)
+        if chosen is not None:
+            self.dispatch.title.setText(f"Dispatch of {chosen.sum()} of {len(chosen)} units")
+            self.dispatch.add_stack(stack)
+            return layers
         if day.study.farms:
             stack.append(("Wind", np.where(np.isnan(dispatch_mw[:, 0]), np.nan, day.wind_mw), colours.wind))
+        self.dispatch.title.setText("Dispatch")
         self.dispatch.add_stack(stack)
-        self.dispatch.add_steps("Load", day.study.forecast.load_mw, colours.text)
+        fixed_mw = network.fixed_demand_mw.sum()
+        name = "Load and fixed demand" if fixed_mw else "Load"
+        self.dispatch.add_steps(name, day.study.forecast.load_mw + fixed_mw, colours.text)
         return layers
 
     def _draw_wind(self, day: Day) -> None:
@@ -80,11 +92,12 @@ class DayPlots(QWidget):
             self.wind.add_steps("Forecast", forecast_mw, colours.muted, dashed=True)
             self.wind.add_steps("Planned, with caps", day.wind_mw, colours.wind)
 
-    def _draw_reserves(self, day: Day, dispatch_layers: list[Layer]) -> None:
+    def _draw_reserves(self, day: Day, chosen: Bools | None, dispatch_layers: list[Layer]) -> None:
         up_mw, down_mw = day.by_unit("reserve_up_mw"), day.by_unit("reserve_down_mw")
-        size_mw = np.nansum(up_mw + down_mw, axis=0)
+        size_mw = _size_mw(up_mw + down_mw, chosen)
         layers = unit_layers(day.study.network.units, size_mw, theme.current(), dispatch_layers)
         self.reserves.add_stack(_stack(layers, up_mw) + _stack(layers, -down_mw))
+        self.reserves.add_item(pg.InfiniteLine(0, angle=0, pen=theme.current().text))
 
     def _draw_cost(self, day: Day) -> None:
         colours = theme.current()
@@ -99,7 +112,7 @@ class DayPlots(QWidget):
         for first, last in _runs(day.troubled):
             for plot in self._plots:
                 shade = _shade(first, last, in_front=False)
-                shade.setBrush(_tint(theme.current().ink(day.tones[first]), 0.22))
+                shade.setBrush(_tint(theme.current().ink(day.tones[first]), 0.25))
                 plot.add_item(shade)
 
     def _follow(self, _view: pg.ViewBox, span: tuple[float, float]) -> None:
@@ -107,6 +120,10 @@ class DayPlots(QWidget):
             if not np.allclose(plot.item.viewRange()[0], span):
                 plot.item.setXRange(*span, padding=0)
         self.range_changed.emit(*span)
+
+
+def _size_mw(values_mw: Floats, chosen: Bools | None) -> Floats:
+    return np.asarray(np.nansum(np.abs(values_mw), axis=0) * (True if chosen is None else chosen))
 
 
 def _stack(layers: list[Layer], values_mw: Floats) -> list[tuple[str, Floats, str]]:
@@ -119,8 +136,8 @@ def _runs(periods: list[int]) -> list[tuple[int, int]]:
     return [(int(run[0]), int(run[-1])) for run in runs if len(run)]
 
 
-def _shade(first: int, last: int = 0, *, in_front: bool) -> pg.LinearRegionItem:
-    shade = pg.LinearRegionItem((first, last + 1), movable=False, pen=pg.mkPen(None))
+def _shade(first: int, last: int, *, in_front: bool) -> pg.LinearRegionItem:
+    shade = pg.LinearRegionItem((first, last + 1), movable=False, pen=pg.mkPen(None), brush=pg.mkBrush(None))
     shade.setZValue(10 if in_front else -10)
     return shade
 

@@ -1,7 +1,7 @@
 """The day as plots or as tables, under the strip of its periods."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QStackedWidget, QTabBar
+from PySide6.QtWidgets import QLineEdit, QStackedWidget, QTabBar, QWidget
 
 from gui.schedule.day import Day
 from gui.schedule.plots import DayPlots
@@ -10,8 +10,10 @@ from gui.schedule.tables import period_table, unit_table
 from gui.widgets.panels import Card
 from gui.widgets.sentences import Sentences
 from gui.widgets.table import DataTable
+from gui.widgets.text import tooltip
 
 _UNITS_TAB, _NOTES_TAB = 1, 3
+_SEARCH_WIDTH = 190
 
 
 class DayViews(Card):
@@ -26,7 +28,12 @@ class DayViews(Card):
         self.notes = Sentences()
         self.tabs = QTabBar(expanding=False, usesScrollButtons=False)
         self._stack = QStackedWidget()
-        self._searches = {
+        self._day: Day | None = None
+        self.unit_search = QLineEdit(placeholderText="Plot only some units", clearButtonEnabled=True)
+        self.unit_search.setAccessibleName("Plot only some units")
+        self.unit_search.setToolTip(tooltip("Type part of a unit's name, its number or its bus."))
+        self._searches: dict[QWidget, QLineEdit] = {
+            self.plots: self.unit_search,
             self.units: self.units.search_box("Search units"),
             self.periods: self.periods.search_box("Search periods"),
         }
@@ -38,20 +45,24 @@ class DayViews(Card):
         self.header.addWidget(self.tabs)
         self.header.addStretch()
         for search in self._searches.values():
+            search.setFixedWidth(_SEARCH_WIDTH)
             self.header.addWidget(search)
-        self.body.setContentsMargins(12, 4, 12, 6)
+        self.body.setContentsMargins(12, 6, 12, 2)
         self.body.setSpacing(6)
         self.body.addWidget(self.strip)
         self.body.addWidget(self._stack, 1)
 
         self.tabs.currentChanged.connect(self._show_view)
+        self.unit_search.textChanged.connect(self._draw_plots)
+        self.periods.clicked.connect(self.periods.activated)
         self.plots.range_changed.connect(self.strip.set_range)
         for signal in (self.strip.chosen, self.plots.period_clicked, self.periods.row_chosen):
             signal.connect(self.period_chosen)
         self._show_view(0)
 
     def show_day(self, day: Day) -> None:
-        self.plots.show_day(day)
+        self._day = day
+        self._draw_plots()
         self.periods.show_columns(*period_table(day))
         warnings = day.schedule.warnings if day.schedule else day.study.warnings
         self.notes.show_sentences([(warning, "plain") for warning in warnings])
@@ -64,7 +75,11 @@ class DayViews(Card):
         self.tabs.setTabText(_UNITS_TAB, f"Units at {day.starts[period]}")
         self.units.show_columns(*(unit_table(day, day.plans[period]) if period in day.plans else ([], None)))
 
+    def _draw_plots(self) -> None:
+        if self._day is not None:
+            self.plots.show_day(self._day, self.unit_search.text())
+
     def _show_view(self, index: int) -> None:
         self._stack.setCurrentIndex(index)
-        for table, search in self._searches.items():
-            search.setVisible(table is self._stack.currentWidget())
+        for view, search in self._searches.items():
+            search.setVisible(view is self._stack.currentWidget())

@@ -7,8 +7,9 @@ from gui.session import Session
 from gui.shell.stale_badge import StaleBadge
 from gui.staleness import same_study
 from gui.widgets.panels import primary_button
+from gui.widgets.state import Badge
 from gui.widgets.text import ElidedLabel, tooltip
-from gui.wording import day_text, moment_text
+from gui.wording import day_text, moment_text, periods_text
 
 
 class Header(QFrame):
@@ -21,7 +22,8 @@ class Header(QFrame):
         self.tabs.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.name = ElidedLabel(role="title")
         self.context = ElidedLabel(role="caption")
-        self.badge = StaleBadge(session)
+        self.insecure_badge = Badge()
+        self.stale_badge = StaleBadge(session)
         self.export_button = QPushButton("Export")
         self.export_button.setProperty("drops", True)
         self.plan_button = primary_button("Plan")
@@ -54,7 +56,7 @@ class Header(QFrame):
         row.addWidget(self.tabs, alignment=Qt.AlignmentFlag.AlignBottom)
         row.addSpacing(18)
         row.addLayout(words, 1)
-        for widget in (self.badge, self.export_button, self.plan_button):
+        for widget in (self.insecure_badge, self.stale_badge, self.export_button, self.plan_button):
             row.addWidget(widget)
 
     def _refresh(self) -> None:
@@ -74,4 +76,9 @@ class Header(QFrame):
         for label, text in ((self.name, name), (self.context, context)):
             label.setText(text)
             label.setToolTip(tooltip(text))
-        self.badge.set_wanted(schedule is not None)
+        self.stale_badge.set_wanted(schedule is not None)
+        if schedule is None or schedule.secure.all():
+            self.insecure_badge.hide()
+        else:
+            count = periods_text(int((~schedule.secure).sum()))
+            self.insecure_badge.show_state(f"{count} not secure", "alarm", "The Schedule page says why.")

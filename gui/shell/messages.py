@@ -11,13 +11,14 @@ from engine.errors import InputError, RunError
 from engine.progress import Progress
 from gui.session import Session
 from gui.widgets.state import Banner
-from gui.widgets.text import Label, tooltip
+from gui.widgets.text import ElidedLabel, Label, tooltip
+from gui.wording import method_text
 
 log = logging.getLogger(__name__)
 
 _MOST_LINES = 4
 _LONGEST_LINE = 300
-_REMARK_MS = 20_000
+_REMARK_MS = 10_000
 
 
 def log_path(data_dir: Path) -> Path:
@@ -51,6 +52,9 @@ class ErrorBanner(Banner):
 class StatusBar(QStatusBar):
     def __init__(self, session: Session) -> None:
         super().__init__(sizeGripEnabled=False)
+        self._session = session
+        self.method = ElidedLabel(role="caption")  # a passing remark takes its place
+        self.addWidget(self.method, 1)
         self.stage = Label()
         self.bar = QProgressBar()
         self.bar.setFixedWidth(220)
@@ -67,9 +71,14 @@ class StatusBar(QStatusBar):
         self.setFixedHeight(32)  # or the pages would jump when planning starts
         self.setContentsMargins(6, 0, 0, 0)
         self._running.hide()
+        session.schedule_changed.connect(self._show_method)
         session.busy_changed.connect(self._show_busy)
         session.progress.connect(self._show_progress)
         session.announced.connect(self._announce)
+
+    def _show_method(self) -> None:
+        if (schedule := self._session.schedule) is not None:
+            self.method.setText(method_text(schedule))
 
     def _announce(self, text: str) -> None:
         log.info("%s", text)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import pyqtgraph as pg
+from PySide6.QtCore import QRectF
 
 from engine.arrays import Times
 from engine.clock import clock_label, to_local
@@ -11,6 +12,7 @@ from gui.widgets.text import number
 
 Ticks = list[tuple[float, list[float]]]
 
+LABEL_OVERHANG = 7  # half the height of a number
 _CLOCK_LABEL_PIXELS = 76  # room for "02:00 CEST"
 _STEPS_MINUTES = (15, 30, 60, 120, 180, 360, 720, 1440)
 
@@ -30,6 +32,10 @@ class ValueAxis(pg.AxisItem):
             return self._names[int(np.clip(round(value), 0, len(self._names) - 1))]
         return f"{value:,.6g}"
 
+    def boundingRect(self) -> QRectF:
+        """Without the overhang, pyqtgraph leaves out a number at either end, such as the zero."""
+        return QRectF(super().boundingRect().adjusted(0, -LABEL_OVERHANG, 0, LABEL_OVERHANG))
+
     def tickValues(self, low: float, high: float, pixels: float) -> Ticks:
         if self._names:
             room = 8 * max(map(len, self._names)) + 16
@@ -37,8 +43,9 @@ class ValueAxis(pg.AxisItem):
             return [(stride, [each for each in range(0, len(self._names), stride) if low <= each <= high])]
         if self.logMode or high <= low:
             return list(super().tickValues(low, high, pixels))
-        least = (high - low) * (30 if self.orientation == "left" else 80) / max(pixels, 1)
-        least = min(least, (high - low) / 2.5)
+        room, tightest = (30, 14) if self.orientation == "left" else (80, 50)  # pixels between numbers
+        per_pixel = (high - low) / max(pixels, 1)
+        least = max(min(room * per_pixel, (high - low) / 5), tightest * per_pixel)
         decade = 10 ** np.floor(np.log10(least))
         step = next(decade * factor for factor in (1, 2, 5, 10) if decade * factor >= least)
         return [(step, list(np.arange(np.ceil(low / step), np.floor(high / step) + 1) * step))]
@@ -57,7 +64,9 @@ class ClockAxis(pg.AxisItem):
 
     def __init__(self) -> None:
         super().__init__("bottom")
-        self.setStyle(hideOverlappingLabels=False)  # or midnight, at the very edge, has no label
+        self.setStyle(
+            hideOverlappingLabels=_CLOCK_LABEL_PIXELS // 2
+        )  # or midnight, at the very edge, has no label
         self.set_periods(np.zeros(0, "datetime64[s]"), 1, "UTC")
 
     def set_periods(self, time: Times, period_hours: float, timezone: str) -> None:

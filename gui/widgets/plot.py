@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QToolTip, QVBoxLayout, QWidge
 
 from engine.arrays import Floats
 from gui import theme
-from gui.widgets.axes import ValueAxis
+from gui.widgets.axes import LABEL_OVERHANG, ValueAxis
 from gui.widgets.text import Label, number
 
 AXIS_WIDTH = 68  # the same for all, so that stacked plots line up
@@ -53,6 +53,7 @@ class Plot(QWidget):
         self.item: pg.PlotItem = self.canvas.getPlotItem()
         self.item.setMouseEnabled(x=False, y=False)
         self.item.hideButtons()
+        self.item.layout.setContentsMargins(1, LABEL_OVERHANG - 2, 1, LABEL_OVERHANG - 4)
         self.item.showGrid(y=True, alpha=0.13)
         axes["left"].setWidth(AXIS_WIDTH)
         font = QFont(self.font())
@@ -69,7 +70,7 @@ class Plot(QWidget):
         header.addWidget(self._legend, 1)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(2)
+        layout.setSpacing(0)
         layout.addLayout(header)
         layout.addWidget(self.canvas, 1)
         self._dress()
@@ -173,8 +174,8 @@ class Plot(QWidget):
         self.canvas.setBackground(colours.surface)
         for side, label in self._labels.items():
             axis = self.item.getAxis(side)
-            axis.setPen(colours.border if side == "bottom" else colours.surface)
-            axis.setTickPen(colours.muted)
+            axis.setPen(colours.border if side == "bottom" and axis.style["showValues"] else colours.surface)
+            axis.setTickPen(colours.muted if side == "left" else colours.surface)  # the grid lines
             axis.setTextPen(colours.muted)
             axis.setLabel(escape(label) or None, color=colours.muted)
 

@@ -142,9 +142,8 @@ def main():
     print(f"Planned in {figures['plan_s']:.1f} s\n{'':48}{'Measured':>10}{'At most':>9}")
     for key, (name, target) in TARGETS.items():
         unit = " s" * key.endswith("_s")
-        print(
-            f"{name:48}{f'{figures[key]:.3g}{unit}':>10}{f'{target:g}{unit}':>9}{'  MISSED' * (figures[key] > target)}"
-        )
+        measured, most = f"{figures[key]:.3g}{unit}", f"{target:g}{unit}"
+        print(f"{name:48}{measured:>10}{most:>9}{'  MISSED' * (figures[key] > target)}")
     return int(any(figures[key] > target for key, (_, target) in TARGETS.items()))
 
 

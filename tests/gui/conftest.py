@@ -53,3 +53,28 @@ def settings(tmp_path):
 def session(qapp, settings, tmp_path):
     """A session with settings and a data folder of its own."""
     return Session(settings, tmp_path / "data")
+
+
+@pytest.fixture
+def new_window(qtbot, tmp_path):
+    """Opens the main window. All that it opens share one data folder, as runs of the program do."""
+    from gui.main_window import MainWindow
+
+    windows = []
+
+    def open_one():
+        settings = QSettings(str(tmp_path / "data" / "settings.ini"), QSettings.Format.IniFormat)
+        windows.append(MainWindow(Session(settings, tmp_path / "data")))
+        windows[-1].resize(1366, 768)
+        windows[-1].show()
+        return windows[-1]
+
+    yield open_one
+    for window in windows:
+        window.session.setParent(window)
+        window.deleteLater()  # not closed, which would ask about unsaved edits
+
+
+@pytest.fixture
+def window(new_window):
+    return new_window()
