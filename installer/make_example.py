@@ -16,7 +16,9 @@ from resources import EXAMPLE_STUDY
 PACKAGE = "dispatches_data.packages.rts_gmlc"
 DAY = np.datetime64("2020-12-07")
 FARM_MW = 40
-LOAD_SCALE = 0.04
+PEAK_MW = (
+    189.2  # the load of the IEEE 30-bus case, which cannot carry RTS-GMLC's summer at its winter's scale
+)
 
 PREFACE = f"""\
 # Where the example comes from
@@ -26,8 +28,9 @@ are made up.
 
 `forecast.csv` and `history.csv` are **simulated**, not measured. They come from the RTS-GMLC test system
 (DOE/NREL/ALLIANCE): the sum of its four wind farms scaled to {FARM_MW} MW, and the sum of its three regions'
-load times {LOAD_SCALE}. Its day-ahead series are the forecasts, and hourly means of its real-time series are the
-actual values. Its clock times are labelled UTC. The notice that comes with the data follows.
+load, scaled so that each month's highest forecast is {PEAK_MW} MW. Its day-ahead series are the forecasts, and
+hourly means of its real-time series are the actual values. Its clock times are labelled UTC. The notice that
+comes with the data follows.
 
 ---
 
@@ -56,11 +59,14 @@ def write_table(name: str, time: Times, columns: dict[str, Floats], rows: Bools 
 def main() -> None:
     time = np.arange("2020-01-01", "2021-01-01", dtype="datetime64[h]")
     wind_scale = FARM_MW / wind_capacity_mw()
+    load_mw = hourly_total_mw("Load/DAY_AHEAD_regional_Load.csv")
+    _, first, month = np.unique(time.astype("datetime64[M]"), return_index=True, return_inverse=True)
+    load_scale = PEAK_MW / np.maximum.reduceat(load_mw, first)[month]
     history = {
         "W22_forecast": wind_scale * hourly_total_mw("WIND/DAY_AHEAD_wind.csv"),
         "W22_actual": wind_scale * hourly_total_mw("WIND/REAL_TIME_wind.csv"),
-        "load_forecast": LOAD_SCALE * hourly_total_mw("Load/DAY_AHEAD_regional_Load.csv"),
-        "load_actual": LOAD_SCALE * hourly_total_mw("Load/REAL_TIME_regional_Load.csv"),
+        "load_forecast": load_scale * load_mw,
+        "load_actual": load_scale * hourly_total_mw("Load/REAL_TIME_regional_Load.csv"),
     }
     write_table("history.csv", time, history, slice(None))
     forecast = {"load": history["load_forecast"], "W22": history["W22_forecast"]}

@@ -55,9 +55,9 @@ class Backtest:
         return (
             f"The {first.band} band missed {ours.periods_outside_band:,} of {ours.periods:,} periods: "
             f"{ours.miss_rate:.2%}, beside ε = {100 * self.epsilon:g}%. Planned by {first.method}, they cost "
-            f"{ours.cost:,.2f}, and {ours.exposed_periods:,} would not have survived every outage at the actual "
-            f"wind. By usual practice they cost {usual.cost:,.2f}, and {usual.exposed_periods:,} would not. "
-            "The promise is for each period, not for the day."
+            f"{ours.cost:,.2f}, and {ours.exposed_periods:,} would not have survived every outage "
+            f"at the actual wind. By usual practice they cost {usual.cost:,.2f}, and "
+            f"{usual.exposed_periods:,} would not. The promise is for each period, not for the day."
         )
 
 

@@ -19,6 +19,7 @@ from engine.wind.record import FEWEST_PERIODS, Record
 AIM = 0.85  # of ε: misses come in runs, so one year's rate strays from the aim by about a tenth
 RESPONSE_DAYS = 30  # how soon the corrections follow a lasting change in the errors
 CORRECTION_LIMITS = np.log([0.6, 10])  # a long calm or a dead meter must be soon forgotten
+SETTLING_DAYS = 180
 REFIT_DAYS = 14  # of the past bands that the corrections are learnt from
 THIRDS = (1 / 6, 1 / 2, 5 / 6)
 
@@ -30,7 +31,15 @@ class _Fit:
     thirds_mw: Floats  # the middle of each third of the total forecasts
 
 
-def learn_corrections(record: Record, epsilon: float) -> Floats:
+def learning_year(last_known: np.datetime64) -> np.datetime64:
+    """Corrections are learnt from the start of this year: long enough to settle, however long the history.
+
+    Days share it, so that a replay learns once for many days and still gives each the band of its own plan.
+    """
+    return (last_known - np.timedelta64(SETTLING_DAYS, "D")).astype("datetime64[Y]")
+
+
+def learn_corrections(record: Record, epsilon: float, year: np.datetime64) -> Floats:
     """Row `n` has the logarithms of the corrections once `n` periods are known, and rests on no others."""
     aim = AIM * epsilon
     # With exponential tails, stretching by 1% lowers the miss rate by aim·ln(1/aim) per cent.
@@ -39,10 +48,13 @@ def learn_corrections(record: Record, epsilon: float) -> Floats:
     local = min(0.5, 5 * epsilon)
     corrections = np.zeros((len(record) + 1, len(THIRDS)))
     days, first = np.unique(record.time.astype("datetime64[D]"), return_index=True)
-    fit, fitted_on = None, FEWEST_PERIODS
+    fit, fitted_on = None, 0
     for day, start, end in zip(days, first, [*first[1:], len(record)], strict=True):
+        if day < year or learning_year(day) > year:
+            continue
         known = record.known_by(day)
-        if known - fitted_on > min(0.2 * fitted_on, REFIT_DAYS * 24 / record.period_hours):
+        stale = known - fitted_on > min(0.2 * fitted_on, REFIT_DAYS * 24 / record.period_hours)
+        if stale and known >= FEWEST_PERIODS:
             fit, fitted_on = _fit(record.window(known, epsilon), epsilon), known
         if fit is not None:
             forecast_mw, error_mw = _series(record.take(slice(start, end)))
@@ -89,20 +101,27 @@ def _fit(window: Record, epsilon: float) -> _Fit:
     # The quantiles are those of the bounds themselves, unless a level has too few errors that far out.
     tail = float(np.clip(epsilon / window.bounds, 0.02, 0.25))
     levels = fit_levels(forecast_mw, error_mw, tail, FEWEST_PERIODS)
-    if error_mw.shape[1] > 1:
-        levels = _favour_total(levels, _beyond(levels, forecast_mw, error_mw), epsilon)
-    scores = _beyond(levels, forecast_mw, error_mw).max(axis=1)
+    beyond = _beyond(levels, forecast_mw, error_mw)
+    scale = _favour_total(beyond, epsilon)
+    levels = replace(
+        levels, below_mw=levels.below_mw * scale[:, None], above_mw=levels.above_mw * scale[:, None]
+    )
+    scores = (beyond / scale).max(axis=1)
     share = min(1, (1 - AIM * epsilon) * (1 + 1 / len(scores)))
     stretch = float(np.quantile(scores, share, method="higher"))
     return _Fit(levels, stretch, np.quantile(forecast_mw[:, -1], THIRDS))
 
 
-def _favour_total(levels: Levels, beyond: Floats, epsilon: float) -> Levels:
-    """Let the total miss as often as all the rest together: its bounds are what reserve is bought for."""
-    rest, total = np.quantile([beyond[:, :-1].max(axis=1), beyond[:, -1]], 1 - epsilon / 2, axis=1)
-    scale = np.ones((beyond.shape[1], 1))
-    scale[-1] = total / rest if min(rest, total) > 0 else 1
-    return replace(levels, below_mw=levels.below_mw * scale, above_mw=levels.above_mw * scale)
+def _favour_total(beyond: Floats, epsilon: float) -> Floats:
+    """A scale for each series' spread, so that the total misses as often as all the rest together.
+
+    Its bounds are what reserve is bought for.
+    """
+    scale = np.ones(beyond.shape[1])
+    if len(scale) > 1:
+        rest, total = np.quantile([beyond[:, :-1].max(axis=1), beyond[:, -1]], 1 - epsilon / 2, axis=1)
+        scale[-1] = total / rest if min(rest, total) > 0 else 1
+    return scale
 
 
 def _beyond(levels: Levels, forecast_mw: Floats, error_mw: Floats) -> Floats:

@@ -1,14 +1,13 @@
 """The band of a forecast, found in the way that the study asks for."""
 
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from engine.arrays import Floats
 from engine.errors import InputError, Problem
 from engine.wind.band import Band, BandEstimate, Forecast, History, Risk, clip_band
-from engine.wind.calibrated import calibrated_band, learn_corrections
+from engine.wind.calibrated import calibrated_band, learn_corrections, learning_year
 from engine.wind.record import Record, check_length, read_record
 from engine.wind.scenario import scenario_band
 
@@ -34,6 +33,7 @@ class BandFitter:
 
     record: Record
     risk: Risk
+    _learnt: dict[np.datetime64, Floats] = field(default_factory=dict, init=False)
 
     def estimate(self, forecast: Forecast) -> BandEstimate:
         start, epsilon = forecast.time[0], self.risk.epsilon
@@ -41,14 +41,16 @@ class BandFitter:
         window = self.record.window(known, epsilon)
         warnings = check_length(window, start, epsilon)
         if self.risk.band == "calibrated":
-            found = calibrated_band(forecast, window, epsilon, self._corrections[known])
+            found = calibrated_band(forecast, window, epsilon, self._corrections(known))
         else:
             found = scenario_band(forecast, window, self.risk)
         return replace(found, band=clip_band(found.band, forecast, window.capacity_mw), warnings=warnings)
 
-    @cached_property
-    def _corrections(self) -> Floats:
-        return learn_corrections(self.record, self.risk.epsilon)
+    def _corrections(self, known: int) -> Floats:
+        year = learning_year(self.record.time[known - 1])
+        if year not in self._learnt:
+            self._learnt[year] = learn_corrections(self.record, self.risk.epsilon, year)
+        return self._learnt[year][known]
 
 
 def _certain(forecast: Forecast) -> Band:

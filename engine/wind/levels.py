@@ -22,11 +22,11 @@ class Levels:
 
     def at(self, forecast_mw: Floats) -> tuple[Floats, Floats, Floats]:
         """The median, and the spread below and above it, for forecasts given as rows × series."""
-        median, below, above = np.empty((3, *forecast_mw.shape))
-        for series, levels in enumerate(self.forecast_mw[: forecast_mw.shape[1]]):
-            for found, table in ((median, self.median_mw), (below, self.below_mw), (above, self.above_mw)):
-                found[:, series] = np.interp(forecast_mw[:, series], levels, table[series])
-        return median, below, above
+        found = np.empty((3, *forecast_mw.T.shape))
+        for series, forecast in enumerate(np.ascontiguousarray(forecast_mw.T)):
+            for row, table in enumerate((self.median_mw, self.below_mw, self.above_mw)):
+                found[row, series] = np.interp(forecast, self.forecast_mw[series], table[series])
+        return found[0].T, found[1].T, found[2].T
 
     def standardise(self, forecast_mw: Floats, error_mw: Floats) -> Floats:
         """Errors on a scale on which the low quantile is -1, the median 0 and the high quantile 1."""
