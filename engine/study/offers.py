@@ -2,12 +2,17 @@
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.arrays import Bools, Floats
 from engine.grid.network import Units
 
 UP_PRICE_SHARE = 0.25
 DOWN_PRICE_SHARE = 0.15
 LEAST_PRICE = 0.01  # free reserve would be held in any amount
+
+
+def lacks_cost(units: Units) -> Bools:
+    """The units that may produce, and have no cost to be planned by."""
+    return units.in_service & ~units.costs.known & ((units.max_mw != 0) | (units.min_mw != 0))
 
 
 def assumed_prices(units: Units) -> tuple[Floats, Floats]:

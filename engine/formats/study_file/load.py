@@ -27,14 +27,18 @@ from engine.wind.band import Forecast, History, Risk
 class Review:
     """A study, or why there is none, with the parts that could be read either way."""
 
-    study: Study | None
+    outline: Study | None  # the study as far as it could be read, which is enough to name its elements
     problems: tuple[Problem, ...]
     warnings: tuple[Problem, ...]
     settings: Settings
-    network: Network | None
     forecast: Forecast | None
     history: History | None
     risk: Risk
+    tables: Mapping[str, Table | None]  # units and availability
+
+    @property
+    def study(self) -> Study | None:
+        return None if self.problems else self.outline
 
 
 def load_study(path: Path | str) -> Study:
@@ -58,11 +62,11 @@ def review_study(
     forecast = read_forecast(settings, sources, findings)
     risk = _risk(settings, forecast)
     history = read_history(settings, forecast, risk, sources, findings)
-    units, availability = (
-        edited[key] if edited and key in edited else _read_table(key, settings, sources, findings)
+    tables = {
+        key: edited[key] if edited and key in edited else _read_table(key, settings, sources, findings)
         for key in ("units", "availability")
-    )
-    network, offers = read_units(units, network, findings)
+    }
+    network, offers = read_units(tables["units"], network, findings)
     study = None
     if network is not None and offers is not None:
         study = Study(
@@ -81,14 +85,14 @@ def review_study(
             sources=dict(sources.hashes),
         )
         check_against_network(study, findings)
-    restrictions = read_availability(availability, settings, study, findings)
+    restrictions = read_availability(tables["availability"], settings, study, findings)
     if study is not None and not findings.failed("wind") and not findings.failed("network"):
         study = replace(study, availability=restrictions)
         _check_topology(study, findings)
         study = replace(study, warnings=tuple(dict.fromkeys(each.message for each in findings.warnings)))
     problems = _placed(findings.problems, text, file)
     warnings = tuple(dict.fromkeys(findings.warnings))
-    return Review(None if problems else study, problems, warnings, settings, network, forecast, history, risk)
+    return Review(study, problems, warnings, settings, forecast, history, risk, tables)
 
 
 def _read_network(settings: Settings, sources: Sources, findings: Findings) -> Network | None:
@@ -126,7 +130,7 @@ def _placed(problems: list[Problem], text: str, file: str) -> tuple[Problem, ...
         for each in problems
     )
     # Several columns may come from one file that cannot be read.
-    first = {}
+    first: dict[tuple[object, ...], Problem] = {}
     for each in placed:
-        first.setdefault((each.file, each.line, each.message), each)
+        first.setdefault((each.file, each.line, each.message, each.field if each.file == file else ""), each)
     return tuple(first.values())

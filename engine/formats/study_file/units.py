@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
+from engine.arrays import Bools, Floats, Ints
 from engine.formats.study_file.cells import Cells, open_cells
 from engine.formats.study_file.columns import REQUIRED_UNIT_COLUMNS, UNIT_COLUMNS
 from engine.formats.tables import Table
 from engine.grid.network import Network, Units
 from engine.study.findings import Findings, listed
-from engine.study.offers import DOWN_PRICE_SHARE, UP_PRICE_SHARE, assumed_prices
+from engine.study.offers import DOWN_PRICE_SHARE, UP_PRICE_SHARE, assumed_prices, lacks_cost
 from engine.study.study import Offers
 
 _NOT_NEGATIVE = ("reserve_up_price", "reserve_down_price", "max_up_mw", "max_down_mw", "ramp_mw_per_h", "c2")
@@ -68,20 +68,20 @@ def _with_costs(units: Units, given: dict[str, Floats], findings: Findings) -> U
         findings.warn(
             f"The units table replaces the network file's costs for {_units(replaced)}.", "units.c1"
         )
-    lacking = units.in_service & ~(costs.known | priced) & ((units.max_mw != 0) | (units.min_mw != 0))
-    if lacking.any() and not findings.failed("units"):
-        message = f"the network file has no usable cost for {_units(lacking)}"
-        findings.error(f"{message}; give c1 (and c2 and c0, if any) in a units table", "units.c1")
     terms: dict[str, Any] = {
         name: np.nan_to_num(np.where(priced, given[name], getattr(costs, name)))
         for name in ("c2", "c1", "c0")
     }
     for name in ("curve_mw", "curve_cost"):
         terms[name] = np.where(priced[:, None], np.nan, getattr(costs, name))
-    return replace(units, costs=replace(costs, known=costs.known | priced, **terms))
+    units = replace(units, costs=replace(costs, known=costs.known | priced, **terms))
+    if lacks_cost(units).any() and not findings.failed("units"):
+        message = f"the network file has no usable cost for {_units(lacks_cost(units))}"
+        findings.error(f"{message}; give c1 (and c2 and c0, if any) in a units table", "units.c1")
+    return units
 
 
-def _offers(units: Units, given: dict[str, Floats], agc: np.ndarray, findings: Findings) -> Offers:
+def _offers(units: Units, given: dict[str, Floats], agc: Bools, findings: Findings) -> Offers:
     up, down = given["reserve_up_price"], given["reserve_down_price"]
     carriers = units.in_service & agc & (units.max_mw > units.min_mw)
     assumed = carriers & np.isnan(up + down)
@@ -103,5 +103,5 @@ def _offers(units: Units, given: dict[str, Floats], agc: np.ndarray, findings: F
     )
 
 
-def _units(chosen: np.ndarray) -> str:
+def _units(chosen: Bools) -> str:
     return f"unit{'s' * int(chosen.sum() > 1)} {listed((np.flatnonzero(chosen) + 1).tolist())}"

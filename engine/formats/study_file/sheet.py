@@ -1,0 +1,127 @@
+"""The units or availability table as text in one spelling, which can be edited and written back."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from engine.clock import to_local
+from engine.errors import InputError
+from engine.formats.files import read_bytes
+from engine.formats.study_file.columns import (
+    AVAILABILITY_COLUMNS,
+    REQUIRED_AVAILABILITY_COLUMNS,
+    REQUIRED_UNIT_COLUMNS,
+    UNIT_COLUMNS,
+)
+from engine.formats.study_file.settings import Settings
+from engine.formats.study_file.sources import file_hash
+from engine.formats.tables import Table
+from engine.study.study import Restriction
+
+Row = Mapping[str, str]  # by column; an empty cell may be left out
+
+COLUMNS = {"units": UNIT_COLUMNS, "availability": AVAILABILITY_COLUMNS}
+_REQUIRED = {"units": REQUIRED_UNIT_COLUMNS, "availability": REQUIRED_AVAILABILITY_COLUMNS}
+_TIME_WITH_OFFSET = re.compile(r"\d{4}-\d\d-\d\d[T ][\d:]+(Z|[+-]\d\d:\d\d)")
+
+
+@dataclass(frozen=True)
+class Sheet:
+    key: str  # units or availability
+    rows: tuple[Row, ...] = ()
+    # The hash of the file that it came from, if writing over that file would lose nothing.
+    replaces: str = field(default="", compare=False)
+
+    def csv_text(self) -> str:
+        """One line for each row that says something, under the header."""
+        rows = self.filled_rows()
+        used = [name for row in rows for name, text in row.items() if text]
+        known = [name for name in COLUMNS[self.key] if name in _REQUIRED[self.key] or name in used]
+        text = io.StringIO()
+        writer = csv.DictWriter(
+            text, list(dict.fromkeys([*known, *used])), extrasaction="ignore", lineterminator="\n"
+        )
+        writer.writeheader()
+        writer.writerows(rows)
+        return text.getvalue()
+
+    def filled_rows(self) -> list[Row]:
+        return list(filter(_is_filled, self.rows))
+
+
+def read_sheet(key: str, table: Table, settings: Settings) -> Sheet:
+    """Columns that the study does not use are carried along, and one that cannot be read stays as written."""
+    names = {header: header for header in table.names if header}
+    for name in COLUMNS[key]:
+        with suppress(InputError):
+            if header := table.find(name):
+                names[header] = name
+    columns = {}
+    for header, name in names.items():
+        with suppress(InputError):
+            columns[name] = [" ".join(text.split()) for text in table.text(header)]
+            if name == "agc":
+                columns[name] = [{True: "yes", False: "no", None: ""}[flag] for flag in table.flags(header)]
+            elif name in COLUMNS[key] and name not in ("name", "element", "from", "to"):
+                columns[name] = [number_text(value) for value in table.numbers(header)]
+    if key == "availability" and {"from", "to"} <= columns.keys():
+        with suppress(InputError):
+            ends = table.times(("from", "to"), settings.timezone, settings.date_format)
+            for name, times in zip(("from", "to"), ends, strict=True):
+                cells = zip(columns[name], times, strict=True)
+                columns[name] = [_respelled(text, time, settings.timezone) for text, time in cells]
+    rows = tuple(dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True))
+    return Sheet(key, rows, file_hash(Path(table.file)) if _is_plain(table) else "")
+
+
+def with_every_unit(rows: Iterable[Row], count: int) -> list[Row]:
+    """A row for each generator row of the network, in order, and then the rows that match none."""
+    places = dict.fromkeys(map(str, range(1, count + 1)))
+    placed: dict[str, Row] = {}
+    rest = []
+    for row in rows:
+        if (unit := row.get("unit", "")) in places and unit not in placed:
+            placed[unit] = row
+        elif _is_filled(row):
+            rest.append(row)
+    return [*(placed.get(unit, {"unit": unit}) for unit in places), *rest]
+
+
+def restriction_row(restriction: Restriction, timezone: str) -> Row:
+    """Its times carry their offset, so that they stay true if the study's zone is changed."""
+    start, end = (
+        to_local(each, timezone).isoformat(" ", "minutes") for each in (restriction.start, restriction.end)
+    )
+    max_mw = "" if restriction.max_mw is None else number_text(restriction.max_mw)
+    return {"element": restriction.element, "from": start, "to": end, "max_mw": max_mw}
+
+
+def number_text(value: float) -> str:
+    """The shortest text that reads back as exactly `value`."""
+    return "" if np.isnan(value) else np.format_float_positional(value, trim="-")
+
+
+def _is_filled(row: Row) -> bool:
+    return any(text for name, text in row.items() if name != "unit")
+
+
+def _respelled(text: str, time: np.datetime64, timezone: str) -> str:
+    if np.isnat(time) or _TIME_WITH_OFFSET.fullmatch(text):
+        return text
+    local = to_local(time, timezone)
+    repeated = local.replace(fold=0).utcoffset() != local.replace(fold=1).utcoffset()
+    return (local if repeated else local.replace(tzinfo=None)).isoformat(
+        " ", "seconds" if local.second else "minutes"
+    )
+
+
+def _is_plain(table: Table) -> bool:
+    """Whether the file is comma-separated, with a header, its rows and nothing else."""
+    lines = [line for line in read_bytes(table.file).splitlines() if line.strip()]
+    return len(lines) == len(table) + 1 and lines[0] == ",".join(table.names).encode() and all(table.names)

@@ -1,0 +1,1 @@
+"""The Inputs page, where a study is built, checked and saved."""

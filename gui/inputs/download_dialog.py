@@ -1,0 +1,179 @@
+"""Shows a download's columns and a plot, and asks which column is which, and in what zone."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QHBoxLayout, QLineEdit, QWidget
+
+from engine.errors import InputError, Problem
+from engine.formats.study_file.draft import Draft
+from engine.formats.study_file.editing import Key
+from engine.formats.study_file.sources import locate
+from gui import theme
+from gui.inputs.download import Download, read_download
+from gui.inputs.download_columns import DownloadColumns
+from gui.inputs.fields import offer, zone_names
+from gui.inputs.general import DATE_ORDERS
+from gui.inputs.typed import value_text
+from gui.job import ThreadJob
+from gui.widgets.panels import Card, page_layout
+from gui.widgets.state import Banner
+from gui.widgets.text import ElidedLabel, Label
+from gui.widgets.time_plot import TimePlot
+from gui.wording import moment_text
+
+_PAUSE_MS = 300
+
+
+class DownloadDialog(QDialog):
+    def __init__(self, path: Path, draft: Draft, farms: Sequence[str], parent: QWidget) -> None:
+        super().__init__(parent)
+        self.download: Download | None = None
+        self._path, self._draft = path, draft
+        self._earlier = _entries_for(path, draft)
+        # The file's options that have no control here are kept.
+        self._options = next(iter(self._earlier.values()), {})
+        self.setWindowTitle(f"Use {path.name}")
+        self.zone = QLineEdit(self._option("timezone"), placeholderText="Type a city, such as Berlin")
+        offer(self.zone, zone_names())
+        self.date_order = QComboBox()
+        for order, words in {
+            self._option("date_format") or None: self._option("date_format"),
+            **DATE_ORDERS,
+        }.items():
+            self.date_order.addItem(words, order)
+        self.summary, self.banner = ElidedLabel(role="caption"), Banner("body")
+        self.columns = DownloadColumns(farms, self._earlier)
+        self.plot = TimePlot("", "MW")
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.use_button = self.buttons.addButton("Use these columns", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.use_button.setProperty("primary", True)
+        self._lay_out(bool(farms))
+        self._job = ThreadJob(self)
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._connect()
+        self._read()
+
+    def changes(self) -> dict[Key, Any]:
+        """To the study file."""
+        changes: dict[Key, Any] = {("series", name): None for name in self._earlier}
+        stated = {
+            "timezone": self.download.zone if self.download and not self.download.zone_in_file else None,
+            "date_format": self.date_order.currentData(),
+            **{key: self._options.get(key) for key in ("encoding", "sheet")},
+        }
+        for name, header, scale in self.columns.chosen():
+            entry = {"file": self._draft.name_of(self._path), "column": header, "scale": scale, **stated}
+            changes["series", name] = {key: value for key, value in entry.items() if value is not None}
+        return changes
+
+    def _option(self, key: str) -> str:
+        return value_text(self._options.get(key) or self._draft.get(key))
+
+    def _lay_out(self, has_farms: bool) -> None:
+        row = QHBoxLayout()
+        for title, control in (("Time zone of the file", self.zone), ("Date order", self.date_order)):
+            label = Label(title)
+            label.setBuddy(control)
+            row.addWidget(label)
+            row.addWidget(control, 1)
+            row.addSpacing(12)
+        row.addStretch(1)
+        columns, plot = Card("Which column is which?"), Card()
+        columns.header.insertWidget(1, self.summary, 1)
+        columns.header.setSpacing(12)
+        columns.body.addWidget(self.columns)
+        plot.body.addWidget(self.plot)
+        footer = QHBoxLayout()
+        footer.addWidget(
+            Label("" if has_farms else "To use a column for wind, add its farm first.", "caption"), 1
+        )
+        footer.addWidget(self.buttons)
+        layout = page_layout(self)
+        layout.addLayout(row)
+        layout.addWidget(self.banner)
+        layout.addWidget(columns, 1)
+        layout.addWidget(plot, 1)
+        layout.addLayout(footer)
+        self.resize(980, 640)
+
+    def _connect(self) -> None:
+        self._job.finished.connect(self._show)
+        self._job.failed.connect(self._refuse)
+        self._pause.timeout.connect(self._read)
+        self.zone.textChanged.connect(self._read_soon)
+        self.date_order.currentIndexChanged.connect(self._read_soon)
+        self.columns.changed.connect(self._judge)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+
+    def _read_soon(self) -> None:
+        self._job.cancel()
+        self.download = None
+        self.use_button.setEnabled(False)
+        self._pause.start()
+
+    def _read(self) -> None:
+        self.use_button.setEnabled(False)
+        self.summary.setText("Reading…")
+        options = (
+            self.date_order.currentData(),
+            self._option("encoding") or None,
+            self._option("sheet") or None,
+        )
+        self._job.start(read_download, self._path, self.zone.text().strip(), *options)
+
+    def _show(self, download: Download) -> None:
+        self.download = download
+        span = " to ".join(moment_text(each, download.zone) for each in (download.first, download.last))
+        own = ", as the file itself says" * download.zone_in_file
+        self.summary.setText(f"Every {download.row_minutes} minutes from {span}, {download.zone}{own}")
+        self.plot.set_periods(download.plotted_time, download.plotted_hours, download.zone)
+        self.columns.show_columns(download.columns)
+        self._judge()
+
+    def _refuse(self, error: Exception) -> None:
+        problems = error.problems if isinstance(error, InputError) else (Problem(str(error)),)
+        self.summary.clear()
+        self.plot.clear()
+        self.banner.show_message("The file cannot be read like this.", "alarm", _sentences(problems))
+
+    def _judge(self) -> None:
+        if self.download is None:
+            return
+        chosen = self.columns.chosen()
+        twice = [name for name, count in Counter(name for name, _, _ in chosen).items() if count > 1]
+        wrong = f"Two columns are used as {twice[0]}. Choose one." if twice else self.columns.scale_problem()
+        if wrong:
+            self.banner.show_message(wrong, "alarm")
+        elif self.download.warnings:
+            self.banner.show_message(_sentences(self.download.warnings), "warning")
+        else:
+            self.banner.hide()
+        self.use_button.setEnabled(not wrong and bool(chosen or self._earlier))
+        self.plot.clear()
+        averaged = self.download.plotted_hours * 60 > self.download.row_minutes
+        self.plot.title.setText(
+            f"Averages of {self.download.plotted_hours:.3g} hours" if averaged else "As read"
+        )
+        for index, (header, mw) in enumerate(self.columns.plotted()):
+            self.plot.add_steps(header, mw, theme.current().series_colour(2 * index))
+
+
+def _entries_for(path: Path, draft: Draft) -> dict[str, dict[str, Any]]:
+    """The study's columns that already come from this file."""
+    series = draft.get("series")
+    return {
+        name: entry
+        for name, entry in (series.items() if isinstance(series, dict) else ())
+        if isinstance(entry, dict)
+        and draft.name_of(locate(draft.folder, value_text(entry.get("file")))) == draft.name_of(path)
+    }
+
+
+def _sentences(problems: Sequence[Problem]) -> str:
+    return "\n".join(str(replace(each, file=None)) for each in problems[:3])

@@ -1,0 +1,84 @@
+"""The study's name, day and files."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QToolButton, QWidget
+
+from gui.inputs.editor import Editor
+from gui.inputs.fields import ChoiceField, Form, TextField, zone_names
+from gui.inputs.typed import day_value
+from gui.widgets.panels import Card
+from gui.widgets.text import tooltip
+
+DATE_ORDERS = {None: "Told by the dates", "DMY": "Day first", "MDY": "Month first", "YMD": "Year first"}
+
+# Title, what an empty field means, and what the file holds.
+FILES = {
+    "network": ("Network", "Choose or drop a file", "The grid: MATPOWER .m or .mat, or PSS/E .raw."),
+    "forecast": (
+        "Forecast",
+        "Choose or drop a file",
+        "A table with time, load and a column for each farm, in MW.",
+    ),
+    "history": (
+        "History",
+        "Needed unless the band is given",
+        "Past wind: a table with time, and NAME_forecast and NAME_actual for each farm. Gaps are skipped.",
+    ),
+    "units": ("Units", "Optional", "The units' offers. They can also be typed on the Units tab."),
+    "availability": ("Availability", "Optional", "What is out or derated. It can also be typed on its tab."),
+}
+
+
+class General(Card):
+    file_wanted = Signal(str)  # the key of a file that the user wants to choose
+
+    def __init__(self, editor: Editor) -> None:
+        super().__init__("Study")
+        self.undo_button, self.save_button = QPushButton("Undo"), QPushButton("Save")
+        self.save_as_button = QPushButton("Save as…")
+        self.undo_button.setToolTip(tooltip("Take back the last edit (Ctrl+Z). Ctrl+Shift+Z makes it again."))
+        for button in (self.undo_button, self.save_button, self.save_as_button):
+            self.header.addWidget(button)
+        self.choose_buttons: dict[str, QToolButton] = {}
+        self.form = form = Form()
+        self.controls = QWidget()
+        self.controls.setLayout(form)
+        form.setContentsMargins(0, 0, 0, 0)
+        self.body.addWidget(self.controls)
+        form.add("Name", TextField(editor, ("name",), "The file's name"), "Shown on every result.")
+        for key, (title, placeholder, tip) in FILES.items():
+            field = TextField(editor, (key,), placeholder)
+            form.add(title, field, tip, self._with_button(field, key, title))
+        form.add(
+            "Time zone",
+            TextField(editor, ("timezone",), "UTC", choices=zone_names),
+            "For display, for the day, and for times in the files that name no zone. Type a city to find it.",
+        )
+        form.add(
+            "Day",
+            TextField(editor, ("day",), "Every row of the forecast", day_value),
+            "The local day to plan, such as 2024-10-27. It has 23, 24 or 25 hours.",
+        )
+        periods = {None: "As in the forecast", 60: "60 minutes", 30: "30 minutes", 15: "15 minutes"}
+        form.add(
+            "Periods", ChoiceField(editor, ("period_minutes",), periods), "Finer data is averaged to this."
+        )
+        form.add(
+            "Date order",
+            ChoiceField(editor, ("date_format",), DATE_ORDERS),
+            "For files whose dates, such as 03/04/2024, do not tell day from month.",
+        )
+
+    def _with_button(self, field: TextField, key: str, title: str) -> QWidget:
+        button = self.choose_buttons[key] = QToolButton()
+        button.setText("…")
+        button.setAccessibleName(f"Choose the {title.lower()} file")
+        button.setToolTip(tooltip(button.accessibleName()))
+        button.clicked.connect(lambda: self.file_wanted.emit(key))
+        row = QWidget()
+        layout = QHBoxLayout(row)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(4)
+        layout.addWidget(field)
+        layout.addWidget(button)
+        return row

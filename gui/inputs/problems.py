@@ -1,0 +1,119 @@
+"""Everything that is wrong with the inputs, and worth knowing about them, in one list."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QListWidget, QListWidgetItem
+
+from engine.clock import to_local
+from engine.errors import Problem
+from engine.formats.study_file.draft import Draft
+from engine.study.study import Study
+from gui import theme
+from gui.inputs.editor import Editor
+from gui.inputs.preview import Preview
+from gui.theme import Tone
+from gui.widgets.panels import Card
+from gui.widgets.state import Badge
+from gui.widgets.text import with_symbol
+from gui.wording import day_text
+
+_MOST_LISTED = 200
+_FIRST_STEPS = (
+    Problem("Choose the network", field="network"),
+    Problem("Choose a forecast of the load and the wind", field="forecast"),
+    Problem("Choose a history of past wind, unless the forecast gives its own band", field="history"),
+)
+
+
+class ProblemList(Card):
+    chosen = Signal(object)  # a Problem
+
+    def __init__(self, editor: Editor, preview: Preview) -> None:
+        super().__init__("Check", "Choose a line to go to its field.")
+        self.badge = Badge()
+        self.header.addWidget(self.badge)
+        self.list = QListWidget(wordWrap=True, spacing=3)
+        self.list.setAccessibleName("Problems and warnings")
+        self.list.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.list.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.list.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.body.addWidget(self.list, 1)
+        self._lines: Sequence[tuple[Problem, Tone]] = ()
+        self.list.itemClicked.connect(self._choose)
+        self.list.itemActivated.connect(self._choose)
+        self._editor, self._preview = editor, preview
+        editor.checked_changed.connect(self._refresh)
+        preview.findings_changed.connect(self._refresh)
+        theme.changed.connect(self._fill)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        checked = self._editor.checked
+        problems = (*checked.problems, *self._preview.problems)
+        warnings = (*(checked.review.warnings if checked.review else ()), *self._preview.warnings)
+        lines: list[tuple[Problem, Tone]] = []
+        if self._editor.draft == Draft():
+            self.badge.show_state("Not started", "muted")
+            lines += [(each, "muted") for each in _FIRST_STEPS]
+        elif checked.review is None and not problems:
+            self.badge.show_state("Reading…", "muted")
+        else:
+            if problems:
+                self.badge.show_state(_counted(len(problems), "problem"), "alarm")
+            elif warnings:
+                self.badge.show_state(f"Ready, {_counted(len(warnings), 'warning')}", "warning")
+            else:
+                self.badge.show_state("Ready", "good")
+            lines += [(each, "alarm") for each in problems]
+            lines += [(each, "warning") for each in warnings]
+            lines += [(Problem(each), "muted") for each in _notes(checked.outline)]
+        if lines != self._lines:
+            self._lines = lines
+            self._fill()
+
+    def _fill(self) -> None:
+        self.list.clear()
+        for problem, tone in self._lines[:_MOST_LISTED]:
+            item = QListWidgetItem(with_symbol(_text(problem), tone), self.list)
+            item.setForeground(QColor(theme.current().ink(tone)))
+
+    def _choose(self, item: QListWidgetItem) -> None:
+        problem = self._lines[self.list.row(item)][0]
+        if problem.field or problem.line:
+            self.chosen.emit(problem)
+
+
+def _notes(study: Study | None) -> list[str]:
+    """What was read, and what was left out."""
+    if study is None:
+        return []
+    network = study.network
+    tables: dict[str, Any] = {"buses": network.buses, "branches": network.branches, "units": network.units}
+    in_service = ", ".join(f"{rows.in_service.sum():,} {name}" for name, rows in tables.items())
+    notes = [f"In service: {in_service}"]
+    if periods := len(study.forecast):
+        minutes = study.forecast.period_hours * 60
+        notes.append(f"{_counted(periods, 'period')} of {minutes:g} minutes: {day_text(study)}")
+    if study.history is not None:
+        first, last = (to_local(each, study.timezone) for each in study.history.time[[0, -1]])
+        notes.append(f"History from {first:%d %b %Y} to {last:%d %b %Y}")
+    return [*notes, *network.left_out]
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def _text(problem: Problem) -> str:
+    first, _, rest = problem.message.partition(" ")
+    # A message may start with the name of a key or a column, whose spelling must not change.
+    is_name = first in (problem.field or "").split(".") or not first.isalpha()
+    message = problem.message if is_name else f"{first[:1].upper()}{first[1:]} {rest}"
+    place = (problem.file and Path(problem.file).name, problem.line and f"line {problem.line}")
+    where = ", ".join(part for part in place if part)
+    return f"{message.rstrip('.')}{'' if message.endswith('?') else '.'}" + (f" ({where})" if where else "")
