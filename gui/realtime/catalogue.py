@@ -3,10 +3,13 @@
 import re
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
-from engine.study.elements import element_label
+from engine.schedule.schedule import Schedule
+from engine.study.conditions import Conditions
+from engine.study.elements import element_label, possible_outages
 from engine.study.study import Study
 
 _WORD = re.compile(r"\d+|[^\W\d_]+")
@@ -47,6 +50,20 @@ class Catalogue:
         found.sort(key=lambda name: phrase not in self._searched[name])
         numbers = [f" {word} " for word in phrase.split() if word.isdigit()]
         return Matches(found, len(found) == 1 and all(each in self._searched[found[0]] for each in numbers))
+
+    def remarks(self, schedule: Schedule, period: int, conditions: Conditions) -> dict[str, str]:
+        """For each element whose loss the period does not cover, why not."""
+        verdict, study = schedule.verdict, schedule.study
+        studied = set(compress(verdict.cases, ~np.isnan(verdict.worst_loading[period])))
+        remarks = dict.fromkeys(self.label, "not in service")
+        remarks |= dict.fromkeys(possible_outages(study, conditions), "not studied")
+        remarks = {name: remark for name, remark in remarks.items() if name not in studied}
+        insecure = (each.outage for each in verdict.violations if each.period == period and each.outage)
+        remarks |= dict.fromkeys(insecure, "✕ insecure")
+        first_leg = study.network.branches.trips_with
+        for row in np.flatnonzero(first_leg != np.arange(len(first_leg))):
+            remarks[f"branch:{row + 1}"] = f"trips with branch {first_leg[row] + 1}"
+        return remarks
 
     @cached_property
     def _plain_name(self) -> dict[str, str]:

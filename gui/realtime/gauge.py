@@ -6,11 +6,11 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
-from engine.schedule.results import TOLERANCE_MW
 from gui import theme
 from gui.widgets.text import number, tooltip
 
 _BAR_Y, _MARKER_RADIUS = 7.0, 4.5
+_EDGE_MW = 1e-6  # as in the lookup, so that the two never disagree
 
 
 @dataclass(frozen=True)
@@ -33,12 +33,17 @@ class Gauge(QWidget):
         self._span, self._value_mw = span, value_mw
         band = self.caption = f"{number(span.low_mw)} to {number(span.high_mw)}"
         beyond = 0.0 if value_mw is None else value_mw - min(max(value_mw, span.low_mw), span.high_mw)
-        self.outside = abs(beyond) > TOLERANCE_MW
+        self.outside = abs(beyond) > _EDGE_MW
         if self.outside:
             amount = number(abs(beyond), ",.1f" if abs(beyond) >= 0.1 else ".2f")
             self.caption = f"✕ {amount} {'above' if beyond > 0 else 'below'}"
         self.setToolTip(tooltip(f"Band: {band} MW. Forecast: {number(span.forecast_mw)} MW."))
         self.update()
+
+    def show_remark(self, remark: str) -> None:
+        """In place of a reading that does not count."""
+        self.show_value(self._span, None)
+        self.caption = remark
 
     def minimumSizeHint(self) -> QSize:
         return QSize(96, 28)

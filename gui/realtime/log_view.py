@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QPlainTextEdit, QVBoxLayout, QWidget
 
 from engine.errors import InputError
@@ -31,6 +32,9 @@ class LogView(QWidget):
         layout.addWidget(self.damage)
         layout.addWidget(place)
         self.setFocusProxy(self.table)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.reload()
 
     def reload(self) -> None:
         try:

@@ -1,6 +1,6 @@
 """Covered or not covered, large enough to read from across the room."""
 
-from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
@@ -11,6 +11,7 @@ from gui.widgets.text import ElidedLabel, Label, set_tone, tooltip, with_symbol
 _LONGEST_STATE = with_symbol("NOT COVERED", "alarm")
 _STATE_SHARE = 0.4  # of the width
 _PADDING, _RADIUS = 18, 8
+_LEAST_HEIGHT, _MOST_HEIGHT = 110, 170
 _LONGEST_DETAIL = 260  # the rest is in the tooltip, and in the instruction
 
 
@@ -36,7 +37,7 @@ class Verdict(QWidget):
         layout.setSpacing(0)
         layout.addStretch(round(100 * _STATE_SHARE) + 2)
         layout.addLayout(words, round(100 * (1 - _STATE_SHARE)) - 2)
-        self.setMinimumHeight(108)
+        self.set_height(0)
 
     def show_state(self, state: str, tone: Tone, event: str, action: str, detail: str) -> None:
         self.state, self._tone = state, tone
@@ -50,8 +51,9 @@ class Verdict(QWidget):
         set_tone(self.action, "alarm" if tone == "alarm" else "plain")
         self.update()
 
-    def sizeHint(self) -> QSize:
-        return QSize(800, self.minimumHeight())
+    def set_height(self, wanted: int) -> None:
+        """Fixed, so that the setpoints below do not jump with the length of a reason."""
+        self.setFixedHeight(min(max(wanted, _LEAST_HEIGHT), _MOST_HEIGHT))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         """Not covered is a solid block and covered a pale one, so they differ without colour too."""

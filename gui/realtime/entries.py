@@ -1,0 +1,104 @@
+"""What the operator tells the page: the period, what tripped, and the wind."""
+
+from functools import lru_cache, partial
+from itertools import pairwise
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
+
+from engine.errors import InputError, Problem
+from engine.schedule.explain import period_state
+from engine.schedule.schedule import Schedule
+from engine.study.conditions import Conditions, period_conditions
+from gui.realtime.catalogue import Catalogue
+from gui.realtime.instruction import Instruction
+from gui.realtime.outage_picker import OutagePicker
+from gui.realtime.period_picker import PeriodPicker
+from gui.realtime.trips import Trips
+from gui.realtime.wind_entry import WindEntry
+from gui.widgets.panels import Card
+from gui.widgets.text import Label, tooltip
+
+_WIDTH = 330
+
+
+class Entries(Card):
+    changed = Signal()
+
+    def __init__(self, trips: Trips) -> None:
+        super().__init__()
+        self._trips = trips
+        self._remarks_for: Conditions | None = None
+        self.period = PeriodPicker()
+        self.outage = OutagePicker()
+        self.wind = WindEntry()
+        self.clear_button = QPushButton("Clear")
+        self.clear_button.setToolTip(tooltip("Back to nothing tripped and the wind as forecast (Alt+C)"))
+        self.clear_button.clicked.connect(self.clear)
+        self.body.setSpacing(5)
+        for title, key, widget, stretch in (
+            ("Period", "Alt+O", self.period, 0),
+            ("What tripped", "Alt+T", self.outage, 1),
+            ("Wind", "Alt+W", self.wind, 2),
+        ):
+            heading = QHBoxLayout()
+            heading.addWidget(Label(title, "heading"), 1)
+            heading.addWidget(Label(key, "caption"))
+            self.body.addLayout(heading)
+            self.body.addWidget(widget, stretch)
+            self.body.addSpacing(4)
+            widget.changed.connect(self.changed)
+        self.body.addWidget(self.clear_button)
+        self.wind.rows_changed.connect(self._order_fields)
+        self.setMinimumWidth(_WIDTH)
+
+    def set_schedule(self, schedule: Schedule, catalogue: Catalogue) -> None:
+        """A trip that this schedule does not allow for is entered again, as after a restart."""
+        study = schedule.study
+        self._schedule, self._catalogue = schedule, catalogue
+        self._conditions = lru_cache(maxsize=8)(partial(period_conditions, study))
+        self.blockSignals(True)
+        self.period.set_study(study, [period_state(schedule, each) for each in range(len(schedule.plans))])
+        self.wind.set_study(study)
+        self.outage.set_catalogue(catalogue)
+        self.outage.choose(next(iter(self.unplanned_trips()), None))
+        self.blockSignals(False)
+        self.changed.emit()
+
+    def clear(self) -> None:
+        self.wind.clear()
+        self.outage.choose(None)
+        self.outage.setFocus()
+
+    def unplanned_trips(self) -> list[str]:
+        period = self.period.choice.currentIndex()
+        return self._trips.unplanned(self._schedule.study, period, self._conditions(period))
+
+    def instruction(self) -> Instruction:
+        """Raises InputError while an entry is unfinished or cannot be read."""
+        period = self.period.period()
+        conditions = self._conditions(period)
+        if conditions is not self._remarks_for:
+            self._remarks_for = conditions
+            self.outage.set_remarks(self._catalogue.remarks(self._schedule, period, conditions))
+        problems: list[Problem] = []
+        try:
+            deviations = self.wind.read(self._schedule, period, conditions)
+        except InputError as error:
+            problems += error.problems
+        try:
+            outage = self.outage.outage()
+        except InputError as error:
+            problems += error.problems
+        if problems:
+            raise InputError(problems)
+        answer = self._schedule.lookup(period, deviations.wind_mw, outage, deviations.load_mw)
+        also_out = tuple(each for each in self.unplanned_trips() if each != answer.outage)
+        instruction = Instruction(self._schedule, conditions, deviations, answer, also_out)
+        self.wind.mark_lost(instruction.lost_farms)
+        return instruction
+
+    def _order_fields(self) -> None:
+        """New widgets would otherwise come last when Tab is pressed."""
+        for first, second in pairwise([self.outage.field, *self.wind.fields, self.clear_button]):
+            QWidget.setTabOrder(first, second)

@@ -1,0 +1,59 @@
+"""What is known to have tripped. A schedule that still counts on it covers nothing more."""
+
+import json
+
+import numpy as np
+from PySide6.QtCore import QSettings
+
+from engine import clock
+from engine.study.conditions import Conditions
+from engine.study.elements import possible_outages
+from engine.study.study import Restriction, Study
+
+_KEY = "realtime/trips"
+_KEPT_TRIPS = 50
+
+
+class Trips:
+    """Kept in the settings, so that a crash does not make the page forget one."""
+
+    def __init__(self, settings: QSettings) -> None:
+        self._settings = settings
+        try:
+            self._known = [
+                (name, Restriction(element, np.datetime64(start, "s"), np.datetime64(end, "s")))
+                for name, element, start, end in json.loads(str(settings.value(_KEY, "[]")))
+            ]
+        except (ValueError, TypeError):
+            self._known = []
+
+    def add(self, study: Study, period: int, outage: str) -> None:
+        """`outage` is out from this period to the end of the schedule."""
+        time = study.forecast.time
+        trip = Restriction(outage, time[period], time[-1] + clock.duration(study.forecast.period_hours))
+        self._keep([*self._known, (study.name, trip)][-_KEPT_TRIPS:])
+
+    def forget(self, study: Study, outage: str) -> None:
+        self._keep(
+            [(name, trip) for name, trip in self._known if (name, trip.element) != (study.name, outage)]
+        )
+
+    def knows(self, study: Study, outage: str) -> bool:
+        return any((name, trip.element) == (study.name, outage) for name, trip in self._known)
+
+    def unplanned(self, study: Study, period: int, conditions: Conditions) -> list[str]:
+        """Those that are out in this period although the schedule has them in service, oldest first."""
+        start = study.forecast.time[period]
+        out = [
+            trip.element
+            for name, trip in self._known
+            if name == study.name and trip.start <= start < trip.end
+        ]
+        in_service = possible_outages(study, conditions) if out else []
+        return [outage for outage in dict.fromkeys(out) if outage in in_service]
+
+    def _keep(self, known: list[tuple[str, Restriction]]) -> None:
+        self._known = known
+        rows = [(name, trip.element, str(trip.start), str(trip.end)) for name, trip in known]
+        self._settings.setValue(_KEY, json.dumps(rows))
+        self._settings.sync()
