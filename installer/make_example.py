@@ -28,25 +28,26 @@ are made up.
 
 `forecast.csv` and `history.csv` are **simulated**, not measured. They come from the RTS-GMLC test system
 (DOE/NREL/ALLIANCE): the sum of its four wind farms scaled to {FARM_MW} MW, and the sum of its three regions'
-load, scaled so that each month's highest forecast is {PEAK_MW} MW. Its day-ahead series are the forecasts, and
-hourly means of its real-time series are the actual values. Its clock times are labelled UTC. The notice that
-comes with the data follows.
+load, scaled so that each month's highest forecast is {PEAK_MW} MW. Its day-ahead series are the forecasts,
+and hourly means of its real-time series are the actual values. Its clock times are labelled UTC. The notice
+that comes with the data follows.
 
 ---
 
 """
 
 
-def hourly_total_mw(name: str) -> Floats:
-    """The sum of a file's series, for each hour of 2020."""
+def hourly_mw(name: str) -> Floats:
+    """A file's series, as the hours of 2020 × its farms or regions."""
     with (files(PACKAGE) / "timeseries_data_files" / name).open() as file:
         values = np.loadtxt(file, delimiter=",", skiprows=1)[:, 4:]
-    return np.asarray(values.sum(axis=1).reshape(366 * 24, -1).mean(axis=1))
+    return np.asarray(values.reshape(366 * 24, -1, values.shape[1]).mean(axis=1))
 
 
-def wind_capacity_mw() -> float:
+def wind_capacities_mw() -> Floats:
+    """In the order of the wind files' columns."""
     with (files(PACKAGE) / "SourceData" / "gen.csv").open() as file:
-        return sum(float(row["PMax MW"]) for row in csv.DictReader(file) if row["Unit Type"] == "WIND")
+        return np.array([float(row["PMax MW"]) for row in csv.DictReader(file) if row["Unit Type"] == "WIND"])
 
 
 def write_table(name: str, time: Times, columns: dict[str, Floats], rows: Bools | slice) -> None:
@@ -58,15 +59,15 @@ def write_table(name: str, time: Times, columns: dict[str, Floats], rows: Bools 
 
 def main() -> None:
     time = np.arange("2020-01-01", "2021-01-01", dtype="datetime64[h]")
-    wind_scale = FARM_MW / wind_capacity_mw()
-    load_mw = hourly_total_mw("Load/DAY_AHEAD_regional_Load.csv")
+    wind_scale = FARM_MW / wind_capacities_mw().sum()
+    load_mw = hourly_mw("Load/DAY_AHEAD_regional_Load.csv").sum(axis=1)
     _, first, month = np.unique(time.astype("datetime64[M]"), return_index=True, return_inverse=True)
     load_scale = PEAK_MW / np.maximum.reduceat(load_mw, first)[month]
     history = {
-        "W22_forecast": wind_scale * hourly_total_mw("WIND/DAY_AHEAD_wind.csv"),
-        "W22_actual": wind_scale * hourly_total_mw("WIND/REAL_TIME_wind.csv"),
+        "W22_forecast": wind_scale * hourly_mw("WIND/DAY_AHEAD_wind.csv").sum(axis=1),
+        "W22_actual": wind_scale * hourly_mw("WIND/REAL_TIME_wind.csv").sum(axis=1),
         "load_forecast": load_scale * load_mw,
-        "load_actual": load_scale * hourly_total_mw("Load/REAL_TIME_regional_Load.csv"),
+        "load_actual": load_scale * hourly_mw("Load/REAL_TIME_regional_Load.csv").sum(axis=1),
     }
     write_table("history.csv", time, history, slice(None))
     forecast = {"load": history["load_forecast"], "W22": history["W22_forecast"]}

@@ -26,7 +26,9 @@ def make_history(days, farms=1, hours=1.0, seed=0, shared=0.5):
     random, periods = np.random.default_rng(seed), round(days * 24 / hours)
     weather = 1.3 * lasting_noise(random, periods, farms, 0.96**hours, shared) - 0.5
     miss = 0.4 * lasting_noise(random, periods, farms, 0.8**hours, shared)
-    forecast_mw, actual_mw = (CAPACITY_MW / farms / (1 + np.exp(-each)) for each in (weather, weather + miss))
+    forecast_mw, actual_mw = (
+        CAPACITY_MW / max(farms, 1) / (1 + np.exp(-each)) for each in (weather, weather + miss)
+    )
     load_mw = 175 - 25 * np.cos(2 * np.pi * np.arange(periods) * hours / 24)
     load_error_mw = 2 * lasting_noise(random, periods, 1, 0.8**hours)[:, 0]
     time = FIRST + duration(hours) * np.arange(periods)
@@ -35,7 +37,7 @@ def make_history(days, farms=1, hours=1.0, seed=0, shared=0.5):
 
 def capacities(history):
     farms = history.wind_forecast_mw.shape[1]
-    return np.full(farms, CAPACITY_MW / farms)
+    return np.full(farms, CAPACITY_MW / max(farms, 1))
 
 
 def forecast_of(history, day):
