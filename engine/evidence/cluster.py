@@ -1,5 +1,6 @@
 """Runs calls on a Dask cluster. Dask itself gives a lost worker's calls to the others."""
 
+import re
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
@@ -46,6 +47,12 @@ def map_on_cluster(
 
 
 def _connect(address: str) -> "Client":
+    malformed = InputError(
+        Problem(f"{address!r} is not an address. Write it as tcp://HOST:8786", field="scheduler")
+    )
+    # Dask would fill in a missing host or port by itself.
+    if not re.fullmatch(r"(\w+://)?[^\s/]+:\d+/?", address):
+        raise malformed
     try:
         from distributed import Client
     except ImportError as error:
@@ -53,8 +60,7 @@ def _connect(address: str) -> "Client":
     try:
         return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (ValueError, TypeError) as error:
-        message = f"{address!r} is not an address. Write it as tcp://HOST:8786"
-        raise InputError(Problem(message, field="scheduler")) from error
+        raise malformed from error
     except OSError as error:
         raise RunError(f"No Dask scheduler answers at {address}. Check that it is running.") from error
 
@@ -64,7 +70,7 @@ def _next_finished(client: "Client", futures: list["Future"]) -> set["Future"]:
 
     staffed_at = time.monotonic()
     while time.monotonic() - staffed_at < NO_WORKER_SECONDS:
-        with suppress(TimeoutError):
+        with client.as_current(), suppress(TimeoutError):
             return set(wait(futures, timeout=_POLL_SECONDS, return_when="FIRST_COMPLETED").done)
         if client.nthreads():
             staffed_at = time.monotonic()
