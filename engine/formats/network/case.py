@@ -1,13 +1,22 @@
-"""A network's rows as any format gives them, and the step from those rows to a `Network`."""
+"""A network's rows as any format gives them, before they are checked."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from engine.arrays import Floats, Ints
-from engine.grid.network import Branches, Buses, Costs, DcLines, Network, Units
+from engine.errors import InputError, Problem
+from engine.grid.network import Costs
+from engine.limits import MAX_BUSES_READ
 
 REFERENCE_BUS, ISOLATED_BUS = 3, 4
+
+BUS_COLUMNS = ("number", "type", "Pd", "Gs")
+BRANCH_COLUMNS = ("from bus", "to bus", "x", "rateA", "rateB", "tap", "shift", "status")
+UNIT_COLUMNS = ("bus", "Pg", "status", "Pmax", "Pmin")
+DC_LINE_COLUMNS = ("from bus", "to bus", "status", "sent", "received")
+
+AC_ONLY = "Resistance, line charging, reactive power, voltages and their controls: flows are DC."
 
 
 @dataclass(frozen=True)
@@ -31,53 +40,23 @@ class Case:
     branches: Rows
     units: Rows
     dc_lines: Rows
+    trips_with: Ints
     costs: Costs
     left_out: tuple[str, ...]
 
 
-def build_network(case: Case) -> Network:
-    rows = case.buses
-    buses = Buses(
-        rows["number"].astype(np.intp),
-        rows.names,
-        rows["Pd"],
-        rows["Gs"],
-        rows["type"] != ISOLATED_BUS,
-        rows["type"] == REFERENCE_BUS,
-    )
-    order = np.argsort(buses.number)
+def no_costs(units: int, curve_points: int = 0) -> Costs:
+    c2, c1, c0 = (np.zeros(units) for _ in range(3))
+    curve_mw, curve_cost = (np.full((units, curve_points), np.nan) for _ in range(2))
+    return Costs(c2, c1, c0, curve_mw, curve_cost, np.zeros(units, bool))
 
-    def at(numbers: Floats) -> Ints:
-        return order[np.searchsorted(buses.number[order], numbers)]
 
-    rows = case.branches
-    start, end = at(rows["from bus"]), at(rows["to bus"])
-    unlimited = np.isinf(rows["rateA"])
-    branches = Branches(
-        start,
-        end,
-        rows["x"] * np.where(rows["tap"] == 0, 1, rows["tap"]),
-        np.radians(rows["shift"]),
-        np.where(unlimited, 0, rows["rateA"]),
-        np.where(unlimited, 0, rows["rateB"]),
-        (rows["status"] > 0) & buses.in_service[start] & buses.in_service[end],
-        rows.names,
-        np.arange(len(rows)),
-    )
-    rows = case.units
-    bus = at(rows["bus"])
-    units = Units(
-        bus,
-        rows["Pmin"],
-        rows["Pmax"],
-        rows["Pg"],
-        (rows["status"] > 0) & buses.in_service[bus],
-        rows.names,
-        case.costs,
-    )
-    rows = case.dc_lines
-    on = rows["status"] > 0
-    dc_lines = DcLines(
-        at(rows["from bus"])[on], at(rows["to bus"])[on], rows["sent"][on], rows["received"][on]
-    )
-    return Network(case.base_mva, buses, branches, units, dc_lines, case.left_out)
+def check_bus_count(count: int, file: str) -> None:
+    if count > MAX_BUSES_READ:
+        message = f"the network has more than {MAX_BUSES_READ:,} buses, which is the limit; reduce it first"
+        raise InputError(Problem(message, file))
+
+
+def counted(count: int, noun: str) -> str:
+    ending = "" if count == 1 else "es" if noun.endswith(("s", "ch")) else "s"
+    return f"{count:,} {noun}{ending}"
