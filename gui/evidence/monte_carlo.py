@@ -1,0 +1,86 @@
+"""The schedule in force, tried on fresh wind."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from PySide6.QtWidgets import QSpinBox
+
+from engine.evidence.monte_carlo import CONFIDENCE, MAX_SAMPLES, MonteCarlo, monte_carlo
+from engine.study.elements import element_label
+from engine.study.study import Study
+from gui import theme
+from gui.evidence.check import Check
+from gui.evidence.parts import side_by_side
+from gui.session import Session
+from gui.staleness import same_study
+from gui.widgets.table import Column, DataTable
+from gui.widgets.time_plot import TimePlot
+from gui.wording import TERMS, period_starts
+
+_VIOLATION = "The share of samples in which some studied case runs out of reserve or overloads a branch."
+
+
+class MonteCarloCheck(Check):
+    name = "Monte Carlo"
+    question = "Does the schedule hold on wind that it has not seen?"
+    method = (
+        "Draws fresh wind for every period of the schedule in force, applies the lookup under every outage,\n"
+        "and sets the share of samples that fail beside the risk ε."
+    )
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.samples = QSpinBox(minimum=1, maximum=MAX_SAMPLES, singleStep=1000, value=2000)
+        self.add_option(
+            "Samples a period", self.samples, "More samples narrow the interval, and take longer."
+        )
+        self.plot = TimePlot("Violations by period", "% of samples", spec=".2f", tip=_VIOLATION)
+        self.table = DataTable()
+        side_by_side(self.figures, (self.plot, 55), (self.table, 45))
+
+    @property
+    def study(self) -> Study | None:
+        schedule, study = self.session.schedule, super().study
+        return schedule.study if schedule and study and same_study(schedule.study, study) else study
+
+    def subject(self) -> object:
+        return self.session.schedule
+
+    def obstacle(self, study: Study) -> str:
+        planned = self.session.schedule is not None and self.session.schedule.study is study
+        return "" if planned else "This check tries a schedule. Plan the study first (F5)."
+
+    def call(self, study: Study) -> Callable[..., MonteCarlo]:
+        assert self.session.schedule is not None
+        return partial(monte_carlo, self.session.schedule, self.samples.value())
+
+    def draw(self) -> None:
+        result: MonteCarlo = self.result
+        study, colours = self.result_study, theme.current()
+        assert study is not None
+        (low, high), exceeded = result.interval, result.exceeded
+        self.plot.clear()
+        self.plot.set_periods(result.time, study.forecast.period_hours, result.timezone)
+        self.plot.add_band(f"{CONFIDENCE:.0%} interval", 100 * low, 100 * high, colours.accent)
+        self.plot.add_steps("Violations", 100 * result.rate, colours.accent)
+        if result.epsilon is not None:
+            epsilon = np.full(len(low), 100 * result.epsilon)
+            self.plot.add_steps(f"Risk ε = {epsilon[0]:g}%", epsilon, colours.text, dashed=True)
+
+        rows = np.argsort(-result.rate, kind="stable")
+        starts = period_starts(study)
+        cases = [result.commonest[row] for row in rows]
+        self.table.show_columns(
+            [
+                Column("Period", [starts[row] + "  ✕ too high" * bool(exceeded[row]) for row in rows]),
+                Column(
+                    "Outside\nthe band", result.outside_band[rows] / result.samples, ".2%", TERMS["Risk ε"]
+                ),
+                Column("Violations", result.rate[rows], ".2%", _VIOLATION),
+                Column("Interval\nfrom", low[rows], ".2%", f"{CONFIDENCE:.0%} confidence"),
+                Column("Interval\nto", high[rows], ".2%", f"{CONFIDENCE:.0%} confidence"),
+                Column("Fails most often", [element_label(study, case) if case else "" for case in cases]),
+            ],
+            ["alarm" if exceeded[row] else "plain" for row in rows],
+        )
