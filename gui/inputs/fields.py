@@ -47,6 +47,7 @@ class TextField(QLineEdit):
         self.key = key
         self._editor, self._parse, self._choices = editor, parse, choices
         self._following = False
+        self.setAcceptDrops(False)  # a file that is dropped here is the window's to take
         self.textChanged.connect(self._enter)
         editor.draft_changed.connect(self._follow)
 

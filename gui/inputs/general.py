@@ -21,7 +21,7 @@ FILES = {
     ),
     "history": (
         "History",
-        "Needed unless the band is given",
+        "Unless the band is given",
         "Past wind: a table with time, and NAME_forecast and NAME_actual for each farm. Gaps are skipped.",
     ),
     "units": ("Units", "Optional", "The units' offers. They can also be typed on the Units tab."),
@@ -45,7 +45,7 @@ class General(Card):
         self.controls.setLayout(form)
         form.setContentsMargins(0, 0, 0, 0)
         self.body.addWidget(self.controls)
-        form.add("Name", TextField(editor, ("name",), "The file's name"), "Shown on every result.")
+        form.add("Name", TextField(editor, ("name",), "As the study file"), "Shown on every result.")
         for key, (title, placeholder, tip) in FILES.items():
             field = TextField(editor, (key,), placeholder)
             form.add(title, field, tip, self._with_button(field, key, title))
@@ -58,10 +58,6 @@ class General(Card):
             "Day",
             TextField(editor, ("day",), "Every row of the forecast", day_value),
             "The local day to plan, such as 2024-10-27. It has 23, 24 or 25 hours.",
-        )
-        periods = {None: "As in the forecast", 60: "60 minutes", 30: "30 minutes", 15: "15 minutes"}
-        form.add(
-            "Periods", ChoiceField(editor, ("period_minutes",), periods), "Finer data is averaged to this."
         )
         form.add(
             "Date order",

@@ -30,6 +30,12 @@ class _Delegate(QStyledItemDelegate):
         super().__init__(grid)
         self._columns = grid.cells.columns
 
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        option.text = (
+            f"\u2009{option.text}\u2009"  # a style sheet's padding would take the cell's colour with it
+        )
+
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         line = QLineEdit(parent)
         if choices := self._columns[index.column()].choices:
@@ -53,6 +59,7 @@ class Grid(QTableView):
         self.setModel(self.cells)
         self.setItemDelegate(_Delegate(self))
         self.setWordWrap(False)
+        self.setStyleSheet("QHeaderView::section { padding: 4px 5px; }")
         self.setTabKeyNavigation(False)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().hide()

@@ -18,6 +18,7 @@ _BANDS = {
     "calibrated": "Calibrated: narrower for the same ε",
 }
 _METHODS = {"split": "Split: one convex problem", "iterative": "Iterative: one pair of vectors a case"}
+_PERIODS = {None: "As in the forecast", 60: "60 minutes", 30: "30 minutes", 15: "15 minutes"}
 _SOLVERS = {"clarabel": "Clarabel", "ecos": "ECOS", "scs": "SCS"}
 
 
@@ -69,6 +70,7 @@ def _method(editor: Editor) -> Form:
     form.add(
         "Solver", ChoiceField(editor, ("solver", "name"), _SOLVERS), "Tried first. All reach the same cost."
     )
+    form.add("Periods", ChoiceField(editor, ("period_minutes",), _PERIODS), "Finer data is averaged to this.")
     form.add(
         "Rating scale",
         TextField(editor, ("security", "rating_scale"), f"{Security.rating_scale:g}", number_value),

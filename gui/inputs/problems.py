@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QListWidget, QListWidgetItem
+from PySide6.QtCore import QPoint, QRect, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from engine.clock import to_local
 from engine.errors import Problem
@@ -15,13 +15,13 @@ from engine.study.study import Study
 from gui import theme
 from gui.inputs.editor import Editor
 from gui.inputs.preview import Preview
-from gui.theme import Tone
+from gui.theme import SYMBOLS, Tone
 from gui.widgets.panels import Card
 from gui.widgets.state import Badge
-from gui.widgets.text import with_symbol
 from gui.wording import day_text
 
 _MOST_LISTED = 200
+_SYMBOL_SIZE = QSize(16, 16)
 _FIRST_STEPS = (
     Problem("Choose the network", field="network"),
     Problem("Choose a forecast of the load and the wind", field="forecast"),
@@ -78,14 +78,27 @@ class ProblemList(Card):
 
     def _fill(self) -> None:
         self.list.clear()
+        symbols = {tone: _symbol(tone, self.list) for tone in SYMBOLS}
         for problem, tone in self._lines[:_MOST_LISTED]:
-            item = QListWidgetItem(with_symbol(_text(problem), tone), self.list)
-            item.setForeground(QColor(theme.current().ink(tone)))
+            item = QListWidgetItem(symbols[tone], _text(problem), self.list)
+            item.setForeground(QColor(theme.current().ink("muted" if tone == "muted" else "plain")))
 
     def _choose(self, item: QListWidgetItem) -> None:
         problem = self._lines[self.list.row(item)][0]
         if problem.field or problem.line:
             self.chosen.emit(problem)
+
+
+def _symbol(tone: Tone, widget: QWidget) -> QIcon:
+    """As an icon, so that the lines of a message start under one another."""
+    picture = QPixmap(_SYMBOL_SIZE * widget.devicePixelRatio())
+    picture.setDevicePixelRatio(widget.devicePixelRatio())
+    picture.fill(Qt.GlobalColor.transparent)
+    with QPainter(picture) as painter:
+        painter.setFont(widget.font())
+        painter.setPen(QColor(theme.current().ink(tone)))
+        painter.drawText(QRect(QPoint(), _SYMBOL_SIZE), Qt.AlignmentFlag.AlignCenter, SYMBOLS[tone])
+    return QIcon(picture)
 
 
 def _notes(study: Study | None) -> list[str]:
@@ -102,7 +115,7 @@ def _notes(study: Study | None) -> list[str]:
     if study.history is not None:
         first, last = (to_local(each, study.timezone) for each in study.history.time[[0, -1]])
         notes.append(f"History from {first:%d %b %Y} to {last:%d %b %Y}")
-    return [*notes, *network.left_out]
+    return [*notes, *(f"Left out – {each}" for each in network.left_out)]
 
 
 def _counted(count: int, noun: str) -> str:

@@ -21,6 +21,7 @@ class TextTab(Tab):
         )
         self.text.setAccessibleName(self.title)
         self.text.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
+        self.text.setAcceptDrops(False)
         self.body.addWidget(self.text)
         self._shown = ""
         self.text.textChanged.connect(self._typed)

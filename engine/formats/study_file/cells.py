@@ -1,5 +1,6 @@
 """The cells of the units and availability tables, with each problem filed under its column and line."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -7,12 +8,14 @@ from pathlib import Path
 import numpy as np
 
 from engine.arrays import Bools, Floats
+from engine.errors import InputError, Problem
 from engine.formats.study_file.keys import LARGEST_NUMBER
 from engine.formats.tables import Table, plain_name
 from engine.study.findings import Findings, listed, nearest
 
 MOST_REPORTED = 10  # of one kind of problem; the rest are counted
 _MISSPELT_LIKENESS = 0.75
+_OTHER_UNIT = re.compile(r"[(\[].*\b([kg]wh?|min|p\.?u)\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,15 +63,19 @@ def open_cells(
     key: str, table: Table, known: Sequence[str], required: Sequence[str], findings: Findings
 ) -> Cells:
     findings.pass_on(table.warnings, key)
-    headers = {}
+    headers, found = {}, set()
     for name in known:
         with findings.collect(f"{key}.{name}"):
             if header := table.find(name):
+                found.add(header)
+                if _OTHER_UNIT.search(header):
+                    message = f"the column {header!r} is in another unit; give it in MW and hours"
+                    raise InputError(Problem(message, table.file, table.header_line))
                 headers[name] = header
     absent = [name for name in known if name not in headers and not findings.failed(f"{key}.{name}")]
     unused = []
     for header in table.names:
-        if header in headers.values() or not header:
+        if not header or header in found:
             continue
         # To pass over a misspelt limit would be to plan without it.
         if guess := nearest(plain_name(header), absent, _MISSPELT_LIKENESS):

@@ -68,10 +68,10 @@ def _with_costs(units: Units, given: dict[str, Floats], findings: Findings) -> U
         findings.warn(
             f"The units table replaces the network file's costs for {_units(replaced)}.", "units.c1"
         )
-    terms: dict[str, Any] = {
-        name: np.nan_to_num(np.where(priced, given[name], getattr(costs, name)))
-        for name in ("c2", "c1", "c0")
-    }
+    terms: dict[str, Any] = {}
+    for name in ("c2", "c1", "c0"):
+        own = np.where(costs.known & ~(priced & costs.has_curve), getattr(costs, name), 0)
+        terms[name] = np.where(np.isnan(given[name]), own, given[name])
     for name in ("curve_mw", "curve_cost"):
         terms[name] = np.where(priced[:, None], np.nan, getattr(costs, name))
     units = replace(units, costs=replace(costs, known=costs.known | priced, **terms))
