@@ -1,0 +1,177 @@
+"""A table whose rows are periods of time."""
+
+import re
+from dataclasses import dataclass, replace
+from datetime import tzinfo
+from pathlib import Path
+
+import numpy as np
+
+from engine.arrays import Ints
+from engine.errors import InputError, Problem
+from engine.formats.tables import zones
+from engine.formats.tables.column import Column
+from engine.formats.tables.groups import find_groups, may_label
+from engine.formats.tables.names import find_name, listed, no_such_column, plain_name
+from engine.formats.tables.numbers import is_missing, is_number
+from engine.formats.tables.row_times import RowTimes, read_row_times
+from engine.formats.tables.series import Series, build_series
+from engine.formats.tables.stamps import UNSAID
+from engine.formats.tables.table import Table, read_table
+from engine.formats.tables.time_columns import TimeColumns, find_time_columns
+from engine.formats.tables.timeline import Timeline, build_timeline
+from engine.formats.tables.units import MW, Unit, unit_in
+
+_TITLE_ZONE = re.compile(r"(?im)(?:time ?zone|zeitzone|\btimes? (?:are |is )?(?:given |shown )?in\b).*$")
+_UNIT_COLUMNS = ("unit", "units", "einheit", "uom", "unit_of_measure")
+
+
+@dataclass(frozen=True, eq=False)
+class SeriesFile:
+    table: Table
+    columns: tuple[str, ...]  # that hold numbers; `DK1: Wind` where a label tells several series apart
+    time_columns: tuple[str, ...]
+    period_minutes: int | None  # the file's shortest step; None if it has one time only
+    zone: str  # in which times without an offset were read
+    zone_in_file: bool  # if so, the zone that was passed had no say
+    warnings: tuple[Problem, ...]
+    _sources: dict[str, tuple[str, Timeline]]
+
+    @property
+    def file(self) -> str:
+        return self.table.file
+
+    def find(self, name: str) -> str | None:
+        return name if name in self._sources else find_name(name, list(self._sources), self.file)
+
+    def series(
+        self,
+        column: str | None = None,
+        period_minutes: int | None = None,
+        *,
+        scale: float = 1.0,
+        origin: np.datetime64 | None = None,
+    ) -> Series:
+        """A column in MW, averaged or repeated to periods of which one starts at `origin`."""
+        if column is None and len(self.columns) != 1:
+            message = f"say which column to read: {listed(self.columns)}"
+            raise InputError(Problem(message if self.columns else "no column holds numbers", self.file))
+        wanted = self.columns[0] if column is None else column
+        if (name := self.find(wanted)) is None:
+            raise no_such_column(wanted, self.columns, self.file)
+        header, timeline = self._sources[name]
+        source, zone = self.table.columns[header], zones.load_zone(self.zone, self.file)
+        unit, doubts = self._unit(source, timeline, scale)
+        minutes = period_minutes or self.period_minutes or 60
+        series = build_series(
+            name, source, self.table.numbers(header), unit, timeline, zone, minutes, scale, origin
+        )
+        return replace(series, warnings=(*doubts, *series.warnings))
+
+    def _unit(self, column: Column, timeline: Timeline, scale: float) -> tuple[Unit, list[Problem]]:
+        if unit := unit_in(column.name):
+            return unit, []
+        for name in self.table.names:
+            if plain_name(name) in _UNIT_COLUMNS:
+                cells = self.table.text(name)
+                units = {unit_in(f"[{cell}]") for cell in {cells[row] for row in timeline.rows.tolist()}} - {
+                    None
+                }
+                if len(units) > 1:
+                    raise InputError(
+                        self.table.columns[name].problem("the unit changes; use one for all rows")
+                    )
+                if units:
+                    return units.pop() or MW, []
+        titled = re.search(r"(?<![\d/] )(?<!/)\b([kG]Wh?|MWh)\b", self.table.title)
+        if titled and scale == 1:
+            message = f"the title mentions {titled[0]}, but this column names no unit and is read as MW"
+            return MW, [column.problem(f"{message}; if it is in {titled[0]}, add [{titled[0]}] to its name")]
+        return MW, []
+
+
+def read_series(
+    path: Path | str,
+    timezone: str | None = "UTC",
+    date_format: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    decimal: str | None = None,
+) -> SeriesFile:
+    """`timezone` is for times whose cell and header name none. If it is None, they are UTC, with a warning."""
+    table = read_table(path, encoding, sheet, decimal)
+    if not len(table):
+        raise InputError(Problem("there are no rows below the header", table.file, table.header_line))
+    stated = zones.load_zone(timezone, table.file) if timezone else None
+    time_columns = find_time_columns(table, date_format)
+    label = _zone_label(table, time_columns)
+    named = zones.zone_in(label, stated)
+    zone = zones.load_zone(named or timezone or "UTC", table.file)
+    warnings = list(table.warnings)
+    times = read_row_times(time_columns, zone, date_format, warnings)
+    others = [column for name, column in table.columns.items() if name not in time_columns.names]
+    numeric = [column for column in others if _holds_numbers(column)]
+    _check_untimed_rows(time_columns, times, numeric)
+
+    stamps, rows = times.stamps, np.flatnonzero(times.timed)
+    candidates = [column for column in others if column not in numeric or may_label(column)]
+    labels, groups = find_groups(
+        candidates, stamps.wall - np.where(stamps.offset == UNSAID, 0, stamps.offset), rows
+    )
+    sources, columns, steps = {}, [], set()
+    for group, members in groups.items():
+        timeline = build_timeline(time_columns.main, stamps, members, times.are_ends, zone)
+        steps |= set(np.unique(timeline.length).tolist()) - {0}
+        for column in others:
+            if column not in labels:
+                name = f"{group}: {column.name}" if group else column.name
+                sources[name] = (column.name, timeline)
+                columns += [name] * (column in numeric)
+
+    has_local_times = bool((stamps.offset[rows] == UNSAID).any())
+    is_guess = has_local_times and str(zone) != timezone
+    if is_guess and (doubt := _zone_doubt(label, named, zone, stamps.wall[rows])):
+        warnings.append(time_columns.main.problem(doubt))
+    in_file = not has_local_times or (named is not None and (named != timezone or named == "UTC"))
+    minutes = min(steps) // 60 if steps else None
+    return SeriesFile(
+        table, tuple(columns), time_columns.names, minutes, str(zone), in_file, tuple(warnings), sources
+    )
+
+
+def _zone_label(table: Table, columns: TimeColumns) -> str:
+    """The nearest text that names the times' zone."""
+    places = [*(columns.zone.sample()[:1] if columns.zone else []), columns.main.name, columns.date.name]
+    places += _TITLE_ZONE.findall(table.title)
+    return next((text for text in places if zones.zone_in(text, None)), "")
+
+
+def _zone_doubt(label: str, named: str | None, zone: tzinfo, wall: Ints) -> str | None:
+    if named is None:
+        return f"the times name no zone and are read as UTC; if they are local, {zones.STATE_ZONE}"
+    winter = zones.winter_offset(zone)
+    if zones.names_only_winter_time(label) and (zones.offsets(wall, zone)[0] > winter).any():
+        return (
+            f"the times are read as in {zone}, with summer time; if the file keeps winter time all year, "
+            f"{zones.STATE_ZONE} as {zones.fixed_name(winter)}"
+        )
+    return None
+
+
+def _holds_numbers(column: Column) -> bool:
+    """A column that is wholly missing counts, so that its gaps are reported as such."""
+    sample = [cell for cell in column.sample() if not is_missing(cell)]
+    return 2 * sum(map(is_number, sample)) >= len(sample)
+
+
+def _check_untimed_rows(columns: TimeColumns, times: RowTimes, numeric: list[Column]) -> None:
+    untimed = np.flatnonzero(~times.timed)
+    for column in numeric if len(untimed) else ():
+        cells = column.cells()
+        if wrong := [row for row in untimed if not is_missing(cells[row])]:
+            at_fault = columns.date if times.stamps.day[wrong[0]] == UNSAID else columns.main
+            raise at_fault.error(
+                wrong, "leaves the row's values without a date and time; add them, or remove the row"
+            )
+    if not times.timed.any():
+        raise InputError(columns.main.problem("no row has both a date and a time"))
