@@ -12,13 +12,13 @@ import sys
 import threading
 import traceback
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any, Self, TypeVar
 
 from engine.errors import InputError, RunError
-from engine.progress import Report
+from engine.progress import Progress, Report, ignore_progress
 
 Result = TypeVar("Result")
 
@@ -96,28 +96,37 @@ class Pool:
         self._workers: list[Worker] = []
 
     def map(
-        self, function: Callable[..., Result], calls: Sequence[tuple[Any, ...]]
+        self,
+        function: Callable[..., Result],
+        calls: Sequence[tuple[Any, ...]],
+        progress: Report | None = None,
     ) -> Iterator[tuple[int, Result]]:
-        """Each call's position and result, as it finishes."""
+        """Each call's position and result, as it finishes. `progress` is called in the caller's thread."""
         if self.jobs == 1:
-            yield from ((index, function(*args)) for index, args in enumerate(calls))
+            reporting = {"progress": progress} if progress else {}
+            yield from ((index, function(*args, **reporting)) for index, args in enumerate(calls))
             return
         self._workers += [Worker() for _ in range(min(self.jobs, len(calls)) - len(self._workers))]
         idle: queue.SimpleQueue[Worker] = queue.SimpleQueue()
         for worker in self._workers:
             idle.put(worker)
+        events: queue.SimpleQueue[Progress | Future[tuple[int, Result]]] = queue.SimpleQueue()
 
         def run(index: int) -> tuple[int, Result]:
             worker = idle.get()
             try:
-                return index, worker.call(function, *calls[index])
+                return index, worker.call(function, *calls[index], progress=events.put if progress else None)
             finally:
                 idle.put(worker)
 
         with ThreadPoolExecutor(self.jobs) as threads:
             try:
-                for future in as_completed([threads.submit(run, index) for index in range(len(calls))]):
-                    yield future.result()
+                for index in range(len(calls)):
+                    threads.submit(run, index).add_done_callback(events.put)
+                for _ in calls:
+                    while isinstance(event := events.get(), Progress):
+                        (progress or ignore_progress)(event)
+                    yield event.result()
             except BaseException:
                 for worker in self._workers:
                     worker.stop()

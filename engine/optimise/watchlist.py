@@ -1,0 +1,99 @@
+"""The few limits that are written into the problem, and how more are chosen."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.optimise.overloads import find_overloads
+from engine.optimise.period import Period
+from engine.optimise.policy import Policy
+from engine.schedule import rule
+
+GENERATION_TOLERANCE_MW = 1e-3
+_NEW_OWN_CASES = 4  # each brings a variable for every unit, and mending one often mends the rest
+
+
+class Cut(NamedTuple):
+    """A flow limit at one wind. The slopes pick that wind, in this period's band or a neighbour's."""
+
+    case: str
+    branch: int
+    sign: int
+    below: float
+    above: float
+
+
+@dataclass(frozen=True)
+class Watchlist:
+    """A case that loses a unit has vectors of its own in the problem only while it has a cut."""
+
+    cuts: tuple[Cut, ...] = ()
+    short_cases: tuple[str, ...] = ()  # that lose no unit, yet lack reserve
+
+
+def extended(
+    watchlist: Watchlist, period: Period, policy: Policy, excused_mw: Mapping[tuple[int, int], float] | None
+) -> Watchlist:
+    """With the worst of what a plan breaks. `excused_mw` is by case and branch, or None if nothing may break."""
+    short_cases = () if excused_mw is None else _new_short_cases(watchlist, period, policy)
+    cuts = _new_cuts(watchlist, period, policy, excused_mw or {})
+    return Watchlist(watchlist.cuts + cuts, watchlist.short_cases + short_cases)
+
+
+def _new_cuts(
+    watchlist: Watchlist, period: Period, policy: Policy, excused_mw: Mapping[tuple[int, int], float]
+) -> tuple[Cut, ...]:
+    cases = period.cases
+    found = find_overloads(period, policy, GENERATION_TOLERANCE_MW)
+    if excused_mw:
+        pairs = zip(found.case.tolist(), found.branch.tolist(), strict=True)
+        allowed_mw = np.array([excused_mw.get(pair, 0.0) for pair in pairs])
+        found = found.take(found.excess_mw > allowed_mw + GENERATION_TOLERANCE_MW)
+    found = found.take(np.argsort(-found.excess_mw, kind="stable"))
+
+    # One case stands for the others that overload a branch with the same vectors. That fails
+    # once the branch is let break its limit, so its quota then grows.
+    own = np.zeros(len(cases), dtype=bool)
+    own[[cases.index_of[cut.case] for cut in watchlist.cuts if cut.case in cases.index_of]] = True
+    own &= cases.vector_row > 0
+    rows = cases.vector_row[found.case]
+    unmodelled = (rows > 0) & ~own[found.case]
+    families = np.where(unmodelled, -1, np.where(found.case == 0, -2, rows))
+    broken = Counter(branch for (_, branch), mw in excused_mw.items() if mw > GENERATION_TOLERANCE_MW)
+    taken: Counter[tuple[int, int, int]] = Counter()
+    newcomers: set[int] = set()
+    most_newcomers = max(_NEW_OWN_CASES, int(own.sum()))
+    cuts = []
+    columns = (families, found.case, found.branch, found.sign, found.below, found.above)
+    for family, case, branch, sign, below, above in zip(*(each.tolist() for each in columns), strict=True):
+        if case not in newcomers:
+            if taken[family, branch, sign] > 2 * broken[branch]:
+                continue
+            if family == -1:
+                if len(newcomers) >= most_newcomers:
+                    continue
+                newcomers.add(case)
+        taken[family, branch, sign] += 1
+        cuts.append(Cut(cases.names[case], branch, sign, below, above))
+    return tuple(cuts)
+
+
+def _new_short_cases(watchlist: Watchlist, period: Period, policy: Policy) -> tuple[str, ...]:
+    least_mw, most_mw = period.least_surplus_mw, period.most_surplus_mw
+    wider = (least_mw < least_mw[0] - GENERATION_TOLERANCE_MW) | (
+        most_mw > most_mw[0] + GENERATION_TOLERANCE_MW
+    )
+    common = np.flatnonzero(wider & (period.cases.vector_row == 0) & (not period.intact_only))
+    up, down, replacement_mw = policy.vectors[:, 0]
+    moves_mw = rule.moves_mw(up, down, replacement_mw, np.array([least_mw[common], most_mw[common]]))
+    beyond_mw = np.maximum(np.maximum(moves_mw - policy.reserve_mw[0], -moves_mw - policy.reserve_mw[1]), 0)
+    missing_mw = beyond_mw.max(axis=0).sum(axis=-1)
+    worst_first = np.argsort(-missing_mw, kind="stable")
+    known = set(watchlist.short_cases)
+    names = (
+        period.cases.names[common[row]] for row in worst_first if missing_mw[row] > GENERATION_TOLERANCE_MW
+    )
+    return tuple(name for name in names if name not in known)[: 4 + 2 * len(known)]

@@ -1,0 +1,54 @@
+"""What tripped stays out, so the rest of the day is planned again without it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from engine.clock import clock_label, duration
+from engine.planning.bands import capped_band
+from engine.planning.day import plan_for_band, ready_to_plan
+from engine.progress import Report
+from engine.schedule.loss import loss_of
+from engine.schedule.schedule import Schedule
+from engine.study.conditions import period_conditions
+from engine.study.elements import element_label, parse_outage
+from engine.study.study import Restriction
+
+
+def replan_after_trip(
+    schedule: Schedule, period: int, outage: str, *, progress: Report | None = None
+) -> Schedule:
+    """A new schedule from `period` on, in the same band, starting from the setpoints for the trip."""
+    study, answer = schedule.study, schedule.lookup(period, outage=outage)
+    conditions, element = period_conditions(study, period), parse_outage(study, outage)
+    loss, network = loss_of(study, conditions, element), study.network
+    legs = np.flatnonzero(network.branches.trips_with == element.index) if element.kind == "branch" else []
+    # What was cut off goes too, or it would be a second live part.
+    out = dict.fromkeys(
+        [
+            element.name,
+            *(f"branch:{row + 1}" for row in legs),
+            *(
+                f"unit:{row + 1}"
+                for row in np.flatnonzero(network.units.in_service & loss.buses[network.units.bus])
+            ),
+            *(f"load:{number}" for number in network.buses.number[loss.loads]),
+            *(f"wind:{study.farms[farm].name}" for farm in np.flatnonzero(loss.farms)),
+        ]
+    )
+    rest = slice(period, None)
+    start, end = schedule.time[period], schedule.time[-1] + duration(study.forecast.period_hours)
+    note = (
+        f"Replanned from {clock_label(start, study.timezone)} without {element_label(study, element.name)}."
+    )
+    study = replace(
+        study,
+        forecast=study.forecast.take(rest),
+        availability=(*study.availability, *(Restriction(name, start, end) for name in out)),
+        offers=replace(
+            study.offers, initial_mw=np.where(conditions.unit_on & ~loss.units, answer.setpoint_mw, np.nan)
+        ),
+        warnings=(note, *study.warnings),
+    )
+    estimate = replace(schedule.estimate, band=capped_band(study, schedule.estimate.band.take(rest)))
+    return plan_for_band(ready_to_plan(study), estimate, progress=progress)
