@@ -22,7 +22,7 @@ def build_network(case: Case) -> Network:
     left_out = case.left_out
     if (isolated := ~buses.in_service).any():
         left_out += (
-            f"{counted(isolated.sum(), 'bus')} marked isolated, with {buses.load_mw[isolated].sum():,.2f} MW "
+            f"{counted(isolated.sum(), 'bus')} out of service, with {buses.load_mw[isolated].sum():,.2f} MW "
             "of load and all that is connected there.",
         )
     return Network(

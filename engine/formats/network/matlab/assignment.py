@@ -7,9 +7,9 @@ import numpy as np
 
 from engine.formats.network.matlab import arrays
 from engine.formats.network.matlab.expressions import Expression
-from engine.formats.network.matlab.library import COLUMN_NUMBERS
+from engine.formats.network.matlab.library import COLUMN_NUMBERS, column_variables
 from engine.formats.network.matlab.tokens import Token
-from engine.formats.network.matlab.values import Matrix, Struct, Unread, scalar
+from engine.formats.network.matlab.values import Matrix, Struct, Unread
 
 ADVICE = "A case file is never run: write the numbers out, or save the case from MATPOWER with savecase"
 
@@ -69,7 +69,7 @@ def _command(tokens: list[Token], variables: Struct, doubt: str | None) -> None:
     name, *words = (token.text for token in tokens)
     if name == "define_constants":
         for columns in COLUMN_NUMBERS.values():
-            variables.update({key: Matrix.at(scalar(float(value)), 0) for key, value in columns.items()})
+            variables.update(column_variables(columns))
     elif name in ("clear", "clearvars") and not doubt and all(word.isidentifier() for word in words):
         for word in list(variables) if words in ([], ["all"], ["variables"]) else words:
             variables.pop(word, None)
@@ -83,9 +83,10 @@ def _assign_column_numbers(target: list[Token], source: list[Token], variables: 
     columns = COLUMN_NUMBERS.get(function, {})
     if len(names) > len(columns) or any(token.kind not in ("name", "~") for token in names):
         raise Unread("it assigns several values at once")
-    for token, number in zip(names, columns.values(), strict=False):
-        if token.kind == "name":
-            variables[token.text] = Matrix.at(scalar(float(number)), token.line)
+    pairs = zip(names, columns.values(), strict=False)
+    variables.update(
+        column_variables({token.text: number for token, number in pairs if token.kind == "name"})
+    )
 
 
 def _assign(target: list[Token], source: list[Token], variables: Struct) -> None:

@@ -6,7 +6,9 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.formats.network.matlab.values import (
+    Matrix,
     Operand,
+    Struct,
     Unread,
     array,
     check_size,
@@ -37,6 +39,9 @@ COLUMN_NUMBERS = {
     | _numbered("PC1 PC2 QC1MIN QC1MAX QC2MIN QC2MAX RAMP_AGC RAMP_10 RAMP_30 RAMP_Q APF", 11),
     "idx_cost": _numbered("PW_LINEAR POLYNOMIAL") | _numbered("MODEL STARTUP SHUTDOWN NCOST COST"),
 }
+_DC_LINE_COLUMNS = _numbered("F_BUS T_BUS BR_STATUS PF PT QF QT VF VT PMIN PMAX") | _numbered(
+    "QMINF QMAXF QMINT QMAXT LOSS0 LOSS1", 12
+)
 
 # Each operator's precedence, and what it does to each pair of values.
 OPERATORS: dict[str, tuple[int, np.ufunc]] = {
@@ -61,6 +66,10 @@ OPERATORS: dict[str, tuple[int, np.ufunc]] = {
     ".^": (10, np.power),
 }
 RANGE_PRECEDENCE, POWER_PRECEDENCE = 6, 10
+
+
+def column_variables(numbers_by_name: dict[str, int]) -> Struct:
+    return {name: Matrix.at(scalar(float(number)), 0) for name, number in numbers_by_name.items()}
 
 
 def operate(symbol: str, left: Operand, right: Operand) -> np.ndarray:
@@ -114,7 +123,9 @@ def _repeated(value: Operand, *sizes: Operand) -> np.ndarray:
 
 
 def _size(value: Operand, dimension: Operand | None = None) -> Floats:
-    shape = np.array([numbers(value).shape], float)
+    if array(value).dtype.kind == "U":
+        raise Unread("the size of text is not supported")
+    shape = np.array([array(value).shape], float)
     return shape if dimension is None else shape[:, whole_numbers(dimension, 1) - 1]
 
 
@@ -141,4 +152,5 @@ FUNCTIONS: dict[str, Callable[..., Operand]] = {
     "ismember": lambda value, among: np.isin(numbers(value), numbers(among)),
     "strcmp": lambda one, other: _pairwise(np.equal, array(one).astype(object), array(other).astype(object)),
     "struct": lambda: {},
+    "idx_dcline": lambda: column_variables(_DC_LINE_COLUMNS),
 }

@@ -75,11 +75,12 @@ def _read_hdf5(data: bytes) -> Struct:
     import h5py
 
     def members(group: h5py.Group, depth: int) -> Struct:
-        # Links and external storage would read other files.
-        names = [name for name in group if isinstance(group.get(name, getlink=True), h5py.HardLink)]
-        return {name: member(name, group[name], depth) for name in names if not name.startswith("#")}
+        return {name: member(group, name, depth) for name in group if not name.startswith("#")}
 
-    def member(name: str, item: Any, depth: int) -> Matrix | Struct | Unread:
+    def member(group: h5py.Group, name: str, depth: int) -> Matrix | Struct | Unread:
+        if not isinstance(group.get(name, getlink=True), h5py.HardLink):  # it would read another file
+            return _other(name)
+        item = group[name]
         if isinstance(item, h5py.Group):
             is_struct = item.attrs.get("MATLAB_class") in (b"struct", "struct")
             return members(item, depth + 1) if is_struct and depth < _DEEPEST else _other(name)

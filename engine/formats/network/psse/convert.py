@@ -125,6 +125,7 @@ def _add_transformers(raw: RawFile, buses: _Table, branches: _Table) -> list[int
     base_kv = {record.number("I"): record.number("BASKV", 0) for record in raw.first_lines("bus")}
     transformers = Transformers(raw, base_kv)
     before_stars = 10.0 ** min(len(f"{max(base_kv, default=0):.0f}"), 16)
+    isolated = {number for number, kind, *_ in buses.values if kind == ISOLATED_BUS}
     first_legs = []
     for records in raw.sections["transformer"]:
         head, legs = records[0], transformers.legs(records)
@@ -132,8 +133,9 @@ def _add_transformers(raw: RawFile, buses: _Table, branches: _Table) -> list[int
         if len(legs) == 3:
             first_legs.append(len(branches.lines))
             far_end = before_stars + len(first_legs)
-            kind = 1 if any(leg.in_service for leg in legs) else ISOLATED_BUS
-            buses.add(head, f"{name} star point".strip(), far_end, kind, 0, 0)
+            ends = (abs(head.number(end)) for end in "IJK")
+            live = any(leg.in_service and end not in isolated for end, leg in zip(ends, legs, strict=True))
+            buses.add(head, f"{name} star point".strip(), far_end, 1 if live else ISOLATED_BUS, 0, 0)
         for end, leg in zip("IJK", legs, strict=False):
             values = leg.reactance_pu, *_ratings(leg.winding), leg.tap, leg.shift_deg, leg.in_service
             branches.add(head, name, abs(head.number(end)), far_end, *values)
