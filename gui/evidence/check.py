@@ -192,8 +192,8 @@ class Check(QWidget):
         self.run_button.setEnabled(not obstacle and not running)
         for widget in (self.cancel_button, self.bar, self.stage):
             widget.setVisible(running)
-        for widget in (self.summary, self.figures):
-            widget.setVisible(self.result is not None)
+        self.summary.setVisible(self.result is not None)
+        self.figures.setVisible(self.result is not None)
         self.hint.setVisible(self.result is None)
         next_step = "You can use the other pages while it runs." if running else obstacle or "Press Run."
         self.hint.advice.setText(f"{self.method}\n\n{next_step}")

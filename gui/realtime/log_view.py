@@ -1,6 +1,7 @@
 """The instructions that were recorded, newest first."""
 
 from pathlib import Path
+from typing import cast
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QPlainTextEdit, QVBoxLayout, QWidget
@@ -8,6 +9,7 @@ from PySide6.QtWidgets import QPlainTextEdit, QVBoxLayout, QWidget
 from engine.errors import InputError
 from engine.formats.instruction_log import Log, LogEntry, read_log
 from gui.widgets.table import Column, DataTable
+from gui.widgets.table_model import ColumnModel
 from gui.widgets.text import ElidedLabel, Label, set_tone, tooltip, with_symbol
 
 
@@ -60,5 +62,5 @@ class LogView(QWidget):
     def _show_current(self) -> None:
         row = self.table.currentIndex().row()
         if row >= 0:
-            entry = self._entries[self.table.model().rows[row]]
+            entry = self._entries[cast(ColumnModel, self.table.model()).rows[row]]
             self.text.setPlainText(f"Recorded {entry.recorded_at.isoformat(' ')}\n{entry.instruction}")

@@ -19,6 +19,7 @@ from gui.realtime.trips import Trips
 from gui.realtime.units_card import UnitsCard
 from gui.realtime.verdict import Verdict
 from gui.session import Session
+from gui.theme import Tone
 from gui.widgets.panels import GAP, Card, EmptyHint, Splitter, page_layout
 
 _VERDICT_SHARE = 0.17  # of the page's height
@@ -117,7 +118,8 @@ class RealTimePage(QWidget):
             "Ctrl+R": self.trip_banner.replan,
         }
         for keys, action in actions.items():
-            shortcut = QShortcut(self._panes, autoRepeat=False)  # so it is live only with a schedule on show
+            shortcut = QShortcut(self._panes)  # so it is live only with a schedule on show
+            shortcut.setAutoRepeat(False)
             shortcut.setKeys(QKeySequence.listFromString(keys))
             shortcut.activated.connect(action)
 
@@ -154,7 +156,7 @@ class RealTimePage(QWidget):
             self._show_no_answer("The lookup failed. Use the lookup table in the day report.")
             raise
         else:
-            tone = "good" if now.covered else "alarm"
+            tone: Tone = "good" if now.covered else "alarm"
             self.verdict.show_state(now.state, tone, now.event, now.action, now.detail)
             self.units.show_instruction(now, self._catalogue)
             self.network.show_instruction(now, self._catalogue)

@@ -50,7 +50,7 @@ class PeriodPicker(QWidget):
         """A period that was set by hand stays chosen if the new schedule has it too."""
         by_hand = self._study is not None and not self.follow.isChecked()
         chosen = self._study.forecast.time[self.choice.currentIndex()] if self._study else None
-        kept = np.flatnonzero(study.forecast.time == chosen) if by_hand else []
+        kept = np.flatnonzero((study.forecast.time == chosen) & by_hand)
         self._study = study
         self.choice.clear()
         for period, state in enumerate(states):

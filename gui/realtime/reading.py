@@ -9,7 +9,7 @@ from engine.errors import InputError, Problem
 from gui.realtime.gauge import Gauge, Span
 from gui.widgets.text import ElidedLabel, number, set_tone, tooltip
 
-_NUMBER = re.compile(r"[+-]?(\d{1,8}\.?\d*|\.\d+)")
+_NUMBER = re.compile(r"[+-]?(\d{1,8}(\.\d*)?|\.\d+)")
 _JUST_BEGUN = re.compile(r"[+-]?\.?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(?P<decimals>\.\d*)?")
 _FIELD_WIDTH = 68

@@ -8,6 +8,7 @@ from gui.realtime.instruction import SECOND_OUTAGE
 from gui.realtime.trips import Trips
 from gui.session import Session
 from gui.staleness import same_study
+from gui.theme import Tone
 from gui.widgets.state import Banner
 from gui.widgets.text import tooltip
 from gui.wording import period_starts
@@ -51,7 +52,7 @@ class TripBanner(Banner):
             )
         elif replanned:
             secure = f"{schedule.secure.sum()} of {len(schedule.secure)} periods are secure"
-            tone = "good" if schedule.secure.all() else "alarm"
+            tone: Tone = "good" if schedule.secure.all() else "alarm"
             self.show_message(f"Replanned: {secure}", tone, replanned)
         else:
             self.hide()

@@ -36,6 +36,7 @@ class WindEntry(QScrollArea):
     def __init__(self) -> None:
         super().__init__(widgetResizable=True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.readings: list[Reading] = []
         self.total = Gauge()
         self._subject: object = None
@@ -58,8 +59,7 @@ class WindEntry(QScrollArea):
         self.readings = [Reading(name, tip, sheet) for name, tip in rows]
         self.total = Gauge()
         lines = self._lay_out(QGridLayout(sheet), "Net" if study.risk.load_error else "Total")
-        self.setFocusProxy(self.readings[0].measured if rows else None)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setFocusProxy(self.readings[0].measured if rows else sheet)
         self.setWidget(sheet)
         self.setMaximumHeight(sheet.sizeHint().height())
         self.setMinimumHeight(min(self.maximumHeight(), min(lines, _ROWS_IN_VIEW - 2) * _ROW_HEIGHT))
@@ -67,7 +67,6 @@ class WindEntry(QScrollArea):
             reading.changed.connect(self.changed)
         for field in self.fields:
             field.installEventFilter(self)
-            field.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.rows_changed.emit()
 
     def clear(self) -> None:
