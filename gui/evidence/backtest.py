@@ -38,7 +38,7 @@ class BacktestCheck(Check):
     question = "What would these plans have cost on past days, and would they have held?"
     method = (
         "Plans each past day from what was known the day before, then plays the wind that came.\n"
-        "Usual practice is tried beside them. Finished days are kept, so a cancelled run resumes where it stopped."
+        "Usual practice is tried beside them. A run that is cancelled resumes where it stopped."
     )
 
     def __init__(self, session: Session) -> None:

@@ -33,7 +33,7 @@ class Gauge(QWidget):
         self._span, self._value_mw = span, value_mw
         band = self.caption = f"{number(span.low_mw)} to {number(span.high_mw)}"
         beyond = 0.0 if value_mw is None else value_mw - min(max(value_mw, span.low_mw), span.high_mw)
-        self.outside = abs(beyond) > _EDGE_MW
+        self.outside = bool(abs(beyond) > _EDGE_MW)
         if self.outside:
             amount = number(abs(beyond), ",.1f" if abs(beyond) >= 0.1 else ".2f")
             self.caption = f"✕ {amount} {'above' if beyond > 0 else 'below'}"
