@@ -48,8 +48,9 @@ def check(draft: Draft, earlier: Sources | None) -> Checked:
     for key, table in review.tables.items():
         if table is not None:
             sheet = sheets[key] = draft.sheets.get(key) or read_sheet(key, table, review.settings)
-            rows = sheet.filled_rows() if key in draft.sheets else sheet.rows
-            rows_by_line |= {(key, int(line)): row for line, row in zip(table.lines, rows, strict=False)}
+            edited = enumerate(sheet.filled_rows(), table.header_line + 1)
+            lines = edited if key in draft.sheets else zip(table.lines.tolist(), sheet.rows, strict=True)
+            rows_by_line |= {(key, line): row for line, row in lines}
     study = review.study
     capped = study and any(each.element.startswith("wind:") for each in study.availability)
     wind_mw = capped_wind_mw(study) if study and capped else None

@@ -1,6 +1,6 @@
 """A downloaded file as the dialog shows it, and what each of its columns can stand for."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,6 +10,9 @@ from engine.arrays import Floats, Times
 from engine.errors import InputError, Problem
 from engine.formats.study_file.keys import KEYS
 from engine.formats.tables import read_series
+
+DATE_ORDERS = {None: "Told by the dates", "DMY": "Day first", "MDY": "Month first", "YMD": "Year first"}
+DECIMAL_MARKS = {None: "Told by the numbers", ".": "Point", ",": "Comma"}
 
 _MOST_POINTS = 1000  # more would not show on a screen
 
@@ -55,28 +58,29 @@ def uses(farms: Sequence[str]) -> dict[str, tuple[str, ...]]:
     return found
 
 
-def read_download(
-    path: Path, zone: str, date_format: str | None, encoding: str | None, sheet: str | None
-) -> Download:
+def read_download(path: Path, zone: str, options: Mapping[str, str]) -> Download:
+    """`options` are the other keys of a [series] entry that say how its file is read."""
     try:
         known_zone = KEYS["series"]["timezone"](zone) if zone else None
     except ValueError as wanted:
         raise InputError(Problem(f"the time zone is {zone!r}, and must be {wanted}")) from None
-    file = read_series(path, known_zone, date_format, encoding, sheet)
+    file = read_series(path, known_zone, **options)
     columns, problems, series = [], [], None
+    said = list(file.warnings)
     for header in file.columns:
         try:
             series = file.series(header)
         except InputError as error:  # the other columns may be all that is wanted
             problems.append(error.problems[0])
             continue
+        said += series.warnings
         known = series.mw[~np.isnan(series.mw)]
         span_mw = (known.min(), known.max()) if len(known) else (np.nan, np.nan)
         columns.append(DownloadColumn(header, span_mw, len(series.mw) - len(known), _averaged(series.mw)))
     if series is None:
         raise InputError(problems or Problem("the file has no column of numbers", str(path)))
     time, minutes, stride = series.times, series.period_minutes, _stride(len(series.times))
-    said = (*file.warnings, *problems)
+    warnings = tuple(dict.fromkeys([*problems, *said]))
     return Download(
         columns,
         time[0],
@@ -86,7 +90,7 @@ def read_download(
         file.zone_in_file,
         time[::stride],
         stride * minutes / 60,
-        said,
+        warnings,
     )
 
 

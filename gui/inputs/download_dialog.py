@@ -1,7 +1,7 @@
 """Shows a download's columns and a plot, and asks which column is which, and in what zone."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -14,10 +14,9 @@ from engine.formats.study_file.draft import Draft
 from engine.formats.study_file.editing import Key
 from engine.formats.study_file.sources import locate
 from gui import theme
-from gui.inputs.download import Download, read_download
+from gui.inputs.download import DATE_ORDERS, DECIMAL_MARKS, Download, read_download
 from gui.inputs.download_columns import DownloadColumns
 from gui.inputs.fields import offer, zone_names
-from gui.inputs.general import DATE_ORDERS
 from gui.inputs.typed import value_text
 from gui.job import ThreadJob
 from gui.widgets.panels import Card, page_layout
@@ -40,12 +39,8 @@ class DownloadDialog(QDialog):
         self.setWindowTitle(f"Use {path.name}")
         self.zone = QLineEdit(self._option("timezone"), placeholderText="Type a city, such as Berlin")
         offer(self.zone, zone_names())
-        self.date_order = QComboBox()
-        for order, words in {
-            self._option("date_format") or None: self._option("date_format"),
-            **DATE_ORDERS,
-        }.items():
-            self.date_order.addItem(words, order)
+        self.date_order = _choice(DATE_ORDERS, self._option("date_format"))
+        self.decimal = _choice(DECIMAL_MARKS, self._option("decimal"))
         self.summary, self.banner = ElidedLabel(role="caption"), Banner("body")
         self.columns = DownloadColumns(farms, self._earlier)
         self.plot = TimePlot("", "MW")
@@ -61,11 +56,8 @@ class DownloadDialog(QDialog):
     def changes(self) -> dict[Key, Any]:
         """To the study file."""
         changes: dict[Key, Any] = {("series", name): None for name in self._earlier}
-        stated = {
-            "timezone": self.download.zone if self.download and not self.download.zone_in_file else None,
-            "date_format": self.date_order.currentData(),
-            **{key: self._options.get(key) for key in ("encoding", "sheet")},
-        }
+        zone = self.download.zone if self.download and not self.download.zone_in_file else None
+        stated = {"timezone": zone or self.zone.text().strip() or None, **self._formats()}
         for name, header, scale in self.columns.chosen():
             entry = {"file": self._draft.name_of(self._path), "column": header, "scale": scale, **stated}
             changes["series", name] = {key: value for key, value in entry.items() if value is not None}
@@ -74,15 +66,20 @@ class DownloadDialog(QDialog):
     def _option(self, key: str) -> str:
         return value_text(self._options.get(key) or self._draft.get(key))
 
+    def _formats(self) -> dict[str, str]:
+        chosen = {"date_format": self.date_order.currentData(), "decimal": self.decimal.currentData()}
+        formats = {**chosen, "encoding": self._option("encoding"), "sheet": self._option("sheet")}
+        return {key: value for key, value in formats.items() if value}
+
     def _lay_out(self, has_farms: bool) -> None:
         row = QHBoxLayout()
-        for title, control in (("Time zone of the file", self.zone), ("Date order", self.date_order)):
+        controls = {"Time zone of the file": self.zone, "Dates": self.date_order, "Decimals": self.decimal}
+        for title, control in controls.items():
             label = Label(title)
             label.setBuddy(control)
             row.addWidget(label)
             row.addWidget(control, 1)
             row.addSpacing(12)
-        row.addStretch(1)
         columns, plot = Card("Which column is which?"), Card()
         columns.header.insertWidget(1, self.summary, 1)
         columns.header.setSpacing(12)
@@ -107,6 +104,7 @@ class DownloadDialog(QDialog):
         self._pause.timeout.connect(self._read)
         self.zone.textChanged.connect(self._read_soon)
         self.date_order.currentIndexChanged.connect(self._read_soon)
+        self.decimal.currentIndexChanged.connect(self._read_soon)
         self.columns.changed.connect(self._judge)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
@@ -120,12 +118,7 @@ class DownloadDialog(QDialog):
     def _read(self) -> None:
         self.use_button.setEnabled(False)
         self.summary.setText("Reading…")
-        options = (
-            self.date_order.currentData(),
-            self._option("encoding") or None,
-            self._option("sheet") or None,
-        )
-        self._job.start(read_download, self._path, self.zone.text().strip(), *options)
+        self._job.start(read_download, self._path, self.zone.text().strip(), self._formats())
 
     def _show(self, download: Download) -> None:
         self.download = download
@@ -162,6 +155,14 @@ class DownloadDialog(QDialog):
         )
         for index, (header, mw) in enumerate(self.columns.plotted()):
             self.plot.add_steps(header, mw, theme.current().series_colour(2 * index))
+
+
+def _choice(choices: Mapping[str | None, str], chosen: str) -> QComboBox:
+    box = QComboBox()
+    for value, words in {**choices, chosen or None: choices.get(chosen or None, chosen)}.items():
+        box.addItem(words, value)
+    box.setCurrentIndex(max(box.findData(chosen), 0))
+    return box
 
 
 def _entries_for(path: Path, draft: Draft) -> dict[str, dict[str, Any]]:

@@ -73,7 +73,9 @@ class Editor(QObject):
             self._show(draft, source)
 
     def set(self, changes: Mapping[Key, Any], source: Hashable = None) -> None:
-        self.edit(self.draft.with_values(changes), source)
+        # Typing on replaces the last edit, so a key that was emptied on the way keeps its line and comment.
+        typing_on = source is not None and source == self._last_source
+        self.edit((self.done[-1] if typing_on else self.draft).with_values(changes), source)
 
     def undo(self) -> None:
         if self.done:

@@ -17,7 +17,7 @@ from gui.widgets.text import Label, tooltip
 _NARROWEST_OFFER = 320
 
 
-def offer(line: QLineEdit, choices: Sequence[str]) -> None:
+def offer(line: QLineEdit, choices: Sequence[str]) -> QCompleter:
     """List the choices that contain what is typed."""
     completer = QCompleter(list(choices), line)
     completer.setFilterMode(Qt.MatchFlag.MatchContains)
@@ -25,6 +25,7 @@ def offer(line: QLineEdit, choices: Sequence[str]) -> None:
     line.setCompleter(completer)
     if popup := completer.popup():
         popup.setMinimumWidth(_NARROWEST_OFFER)
+    return completer
 
 
 @cache
@@ -86,7 +87,10 @@ class ChoiceField(QComboBox):
 
     def _follow(self) -> None:
         value = self._editor.draft.get(*self.key)
-        value = value.strip().casefold() if isinstance(value, str) else value
+        if isinstance(value, str):
+            spelt = value.strip().casefold()
+            value = next((each for each in self._values if str(each).casefold() == spelt), value)
+        self.setPlaceholderText(value_text(value))  # a value that is none of the choices
         self.setCurrentIndex(
             self._values.index(value) if value in self._values else 0 if value is None else -1
         )

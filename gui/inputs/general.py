@@ -3,13 +3,12 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QToolButton, QWidget
 
+from engine.formats.study_file.sheet import COLUMNS
 from gui.inputs.editor import Editor
-from gui.inputs.fields import ChoiceField, Form, TextField, zone_names
+from gui.inputs.fields import Form, TextField, zone_names
 from gui.inputs.typed import day_value
 from gui.widgets.panels import Card
 from gui.widgets.text import tooltip
-
-DATE_ORDERS = {None: "Told by the dates", "DMY": "Day first", "MDY": "Month first", "YMD": "Year first"}
 
 # Title, what an empty field means, and what the file holds.
 FILES = {
@@ -34,6 +33,8 @@ class General(Card):
 
     def __init__(self, editor: Editor) -> None:
         super().__init__("Study")
+        self._editor = editor
+        editor.draft_changed.connect(self._guard_edited_tables)
         self.undo_button, self.save_button = QPushButton("Undo"), QPushButton("Save")
         self.save_as_button = QPushButton("Save as…")
         self.undo_button.setToolTip(tooltip("Take back the last edit (Ctrl+Z). Ctrl+Shift+Z makes it again."))
@@ -59,11 +60,13 @@ class General(Card):
             TextField(editor, ("day",), "Every row of the forecast", day_value),
             "The local day to plan, such as 2024-10-27. It has 23, 24 or 25 hours.",
         )
-        form.add(
-            "Date order",
-            ChoiceField(editor, ("date_format",), DATE_ORDERS),
-            "For files whose dates, such as 03/04/2024, do not tell day from month.",
-        )
+
+    def _guard_edited_tables(self) -> None:
+        """Another name would drop the edits of a table, so it is then chosen by the button, which asks."""
+        for key in COLUMNS:
+            edited, field = key in self._editor.draft.sheets, self.form.fields[key]
+            field.setProperty("readOnly", edited)
+            field.setProperty("placeholderText", "Edited here, not yet saved" if edited else FILES[key][1])
 
     def _with_button(self, field: TextField, key: str, title: str) -> QWidget:
         button = self.choose_buttons[key] = QToolButton()

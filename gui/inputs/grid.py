@@ -28,7 +28,7 @@ class _Delegate(QStyledItemDelegate):
 
     def __init__(self, grid: "Grid") -> None:
         super().__init__(grid)
-        self._columns = grid.cells.columns
+        self._grid, self._columns = grid, grid.cells.columns
 
     def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
         super().initStyleOption(option, index)
@@ -39,7 +39,9 @@ class _Delegate(QStyledItemDelegate):
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         line = QLineEdit(parent)
         if choices := self._columns[index.column()].choices:
-            offer(line, list(choices()))
+            offer(line, list(choices())).activated.connect(
+                self._grid.finish_editing, Qt.ConnectionType.QueuedConnection
+            )
         return line
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:

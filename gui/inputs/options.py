@@ -1,9 +1,10 @@
-"""The risk that is taken, and how the plan is found."""
+"""The risk that is taken, how the plan is found, and how files are read."""
 
 from PySide6.QtWidgets import QHBoxLayout
 
 from engine.study.study import Security
 from engine.wind.band import Risk
+from gui.inputs.download import DATE_ORDERS, DECIMAL_MARKS
 from gui.inputs.editor import Editor
 from gui.inputs.fields import ChoiceField, FlagField, Form, TextField
 from gui.inputs.tab import Tab
@@ -12,12 +13,12 @@ from gui.widgets.text import Label
 from gui.wording import TERMS
 
 _BANDS = {
-    None: "Given if there is one, else scenario",
+    None: "Given, or else scenario",
     "given": "Given: the forecast's own",
-    "scenario": "Scenario: drawn from past errors",
-    "calibrated": "Calibrated: narrower for the same ε",
+    "scenario": "Scenario: sampled errors",
+    "calibrated": "Calibrated: narrower",
 }
-_METHODS = {"split": "Split: one convex problem", "iterative": "Iterative: one pair of vectors a case"}
+_METHODS = {"split": "Split (reformulation 1)", "iterative": "Iterative (reformulation 2)"}
 _PERIODS = {None: "As in the forecast", 60: "60 minutes", 30: "30 minutes", 15: "15 minutes"}
 _SOLVERS = {"clarabel": "Clarabel", "ecos": "ECOS", "scs": "SCS"}
 
@@ -28,9 +29,9 @@ class OptionsTab(Tab):
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
         columns = QHBoxLayout()
-        columns.setSpacing(32)
-        for form in (_risk(editor), _method(editor)):
-            columns.addLayout(form, 1)
+        columns.setSpacing(24)
+        for form, width in ((_risk(editor), 6), (_method(editor), 6), (_formats(editor), 5)):
+            columns.addLayout(form, width)
             self.fields |= form.fields
         self.body.addLayout(columns)
         self.body.addStretch()
@@ -80,5 +81,26 @@ def _method(editor: Editor) -> Form:
         "",
         FlagField(editor, ("security", "allow_negative_shares"), "Allow negative shares"),
         "A unit may move against the others, which can relieve congestion.",
+    )
+    return form
+
+
+def _formats(editor: Editor) -> Form:
+    form = Form()
+    form.addRow(Label("Reading the tables", "heading"))
+    form.add(
+        "Dates",
+        ChoiceField(editor, ("date_format",), DATE_ORDERS),
+        "For files whose dates, such as 03/04/2024, do not tell day from month.",
+    )
+    form.add(
+        "Decimals",
+        ChoiceField(editor, ("decimal",), DECIMAL_MARKS),
+        "The decimal mark of all tables, for files whose numbers all look like 1.234.",
+    )
+    form.add(
+        "Encoding",
+        TextField(editor, ("encoding",), "Told by the file"),
+        "The code page of tables that are not Unicode, such as cp1250.",
     )
     return form

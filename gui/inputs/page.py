@@ -1,5 +1,6 @@
 """The Inputs page: the study's fields and tables, their problems, and a preview of the forecast."""
 
+import re
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
@@ -29,6 +30,8 @@ from gui.inputs.text_tab import TextTab
 from gui.session import Session
 from gui.widgets.panels import GAP, Card, Splitter, page_layout
 from gui.widgets.text import set_tone, with_symbol
+
+_FORMAT_KEY = re.compile(r"\((date_format|decimal) in a study")
 
 
 class InputsPage(QWidget):
@@ -107,6 +110,8 @@ class InputsPage(QWidget):
             self.tabs.setCurrentWidget(place)
             place.go_to(problem)
         else:
+            if self.options.isAncestorOf(place):
+                self.tabs.setCurrentWidget(self.options)
             place.setFocus()
 
     def _lay_out(self) -> None:
@@ -156,6 +161,9 @@ class InputsPage(QWidget):
     def _place_of(self, problem: Problem) -> QWidget:
         """The field or the tab in which a problem is mended."""
         field, fields = problem.field or "", self.general.form.fields
+        # A table that cannot be read until its format is stated leads to where that is done.
+        if field.startswith(tuple(fields)) and (key := _FORMAT_KEY.search(problem.message)):
+            return self.options.fields[key[1]]
         tab = next(tab for tab in self._all_tabs if tab.owns(problem))
         file_key = field.partition(".")[0]
         if tab is self.text and (field in fields or file_key in ("network", "forecast", "history")):

@@ -51,9 +51,12 @@ def _spans(cells: Cells, settings: Settings) -> tuple[Times, Times]:
         try:
             given = cells.table.times(headers, settings.timezone, settings.date_format)
         except InputError as error:
+            ends = dict(zip(cells.table.lines.tolist(), cells.text("to"), strict=True))
             for each in error.problems:
-                field = "availability.to" if each.field == headers[1] else "availability.from"
-                cells.findings.error(each.message, field, each.file, each.line)
+                about_end = each.field == headers[1] or each.message.startswith(repr(ends.get(each.line)))
+                cells.findings.error(
+                    each.message, f"availability.{'to' if about_end else 'from'}", each.file, each.line
+                )
         else:
             start, end = np.where(np.isnat(given), [start, end], given)
     cells.refuse("to", end <= start, "it must be later than from, since the row ends just before it")

@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any
 
 from engine.errors import InputError
-from engine.formats import tables
 from engine.formats.files import read_text, replace_file
 from engine.formats.study_file.editing import Key, value_at, with_values
 from engine.formats.study_file.keys import FILE_KEYS
@@ -18,6 +17,7 @@ from engine.formats.study_file.load import Review, review_study
 from engine.formats.study_file.sheet import Sheet
 from engine.formats.study_file.sources import Sources, file_hash, locate
 from engine.formats.study_file.toml_text import parse_toml
+from engine.formats.tables import parse_table
 
 
 @dataclass(frozen=True)
@@ -69,9 +69,7 @@ def review_draft(draft: Draft, sources: Sources) -> Review:
     if draft.path is not None:
         with suppress(InputError):  # the draft outlives its file
             sources.note(draft.path)
-    edited = {
-        key: tables.parse_table(sheet.csv_text(), f"{key} table") for key, sheet in draft.sheets.items()
-    }
+    edited = {key: parse_table(sheet.csv_text(), f"{key} table") for key, sheet in draft.sheets.items()}
     return review_study(draft.text, draft.path, sources, edited)
 
 
@@ -86,12 +84,13 @@ def save_draft(draft: Draft, path: Path) -> tuple[Draft, list[Path]]:
     texts = {}
     for key, sheet in draft.sheets.items():
         target = _table_path(draft, sheet, path)
-        texts[target], changes[(key,)] = sheet.csv_text(), moved.name_of(target)
+        texts[target], changes[(key,)] = sheet.csv_text(draft.get("decimal") == ","), moved.name_of(target)
     saved = moved.with_values(changes) if changes else moved
     # The study file goes last, so that it never names a table that is not there.
     for target, text in {**texts, path: saved.text}.items():
         with replace_file(target) as temporary:
-            temporary.write_text(text, encoding="utf-8")
+            # Without the mark, Excel and a study's `encoding` would take a table for a code page.
+            temporary.write_text(text, "utf-8" if target == path or text.isascii() else "utf-8-sig")
     return saved, [path, *texts]
 
 

@@ -6,6 +6,8 @@ from datetime import date, datetime
 from typing import Any, get_args
 from zoneinfo import ZoneInfo, available_timezones
 
+from engine.errors import InputError
+from engine.formats.tables.zones import load_zone
 from engine.study.findings import nearest
 from engine.study.study import Method, SolverName
 from engine.wind.band import BandKind
@@ -29,6 +31,12 @@ def _file_name(value: Any) -> str:
     if any(character < " " for character in _text(value)):
         raise ValueError("a file name with / between its folders, since \\ starts an escape")
     return _text(value)
+
+
+def _decimal_mark(value: Any) -> str:
+    if value not in (".", ","):
+        raise ValueError('"." or ","')
+    return str(value)
 
 
 def _flag(value: Any) -> bool:
@@ -79,6 +87,14 @@ def _timezone(value: Any) -> str:
     raise ValueError(f"the name of a time zone, such as {guess or 'Europe/Berlin'}")
 
 
+def _file_timezone(value: Any) -> str:
+    """A file may also keep a fixed offset, such as UTC+1."""
+    try:
+        return str(load_zone(_text(value), ""))
+    except InputError:
+        return _timezone(value)
+
+
 def _day(value: Any) -> date:
     try:
         day = date.fromisoformat(value.strip()) if isinstance(value, str) else value
@@ -101,6 +117,7 @@ KEYS: Mapping[str, Mapping[str, Check]] = {
         "day": _day,
         "period_minutes": _number("60, 30 or 15", lambda value: value in PERIOD_MINUTES, int),
         "date_format": _text,
+        "decimal": _decimal_mark,
         "encoding": _text,
     },
     "wind": {
@@ -129,8 +146,9 @@ KEYS: Mapping[str, Mapping[str, Check]] = {
         "file": _file_name,
         "column": _text,
         "scale": _number("a number other than 0", lambda value: 0 < abs(value) <= LARGEST_NUMBER),
-        "timezone": _timezone,
+        "timezone": _file_timezone,
         "date_format": _text,
+        "decimal": _decimal_mark,
         "encoding": _text,
         "sheet": _text,
     },

@@ -105,7 +105,7 @@ def _read_network(settings: Settings, sources: Sources, findings: Findings) -> N
 def _read_table(key: str, settings: Settings, sources: Sources, findings: Findings) -> Table | None:
     if key in settings.files:
         with findings.collect(key):
-            return sources.read(settings.files[key], read_table, settings.encoding)
+            return sources.read(settings.files[key], read_table, settings.encoding, None, settings.decimal)
     return None
 
 

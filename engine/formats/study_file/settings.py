@@ -25,6 +25,7 @@ class SeriesSource:
     scale: float = 1.0
     timezone: str | None = None
     date_format: str | None = None
+    decimal: str | None = None
     encoding: str | None = None
     sheet: str | None = None
 
@@ -39,6 +40,7 @@ class Settings:
     day: date | None
     period_minutes: int | None
     date_format: str | None
+    decimal: str | None
     encoding: str | None
     farms: tuple[Farm, ...]
     series: Mapping[str, SeriesSource | None]  # by the column's name in the study; None if refused
@@ -70,6 +72,7 @@ def read_settings(values: Mapping[str, Any], findings: Findings) -> Settings:
         day=top.get("day"),
         period_minutes=top.get("period_minutes"),
         date_format=top.get("date_format"),
+        decimal=top.get("decimal"),
         encoding=top.get("encoding"),
         farms=farms,
         series=_read_series(values.get("series", {}), farms, findings),

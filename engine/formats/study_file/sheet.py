@@ -12,7 +12,7 @@ import numpy as np
 
 from engine.clock import to_local
 from engine.errors import InputError
-from engine.formats.files import read_bytes
+from engine.formats.files import read_text
 from engine.formats.study_file.columns import (
     AVAILABILITY_COLUMNS,
     REQUIRED_AVAILABILITY_COLUMNS,
@@ -28,6 +28,7 @@ Row = Mapping[str, str]  # by column; an empty cell may be left out
 
 COLUMNS = {"units": UNIT_COLUMNS, "availability": AVAILABILITY_COLUMNS}
 _REQUIRED = {"units": REQUIRED_UNIT_COLUMNS, "availability": REQUIRED_AVAILABILITY_COLUMNS}
+_NUMBER_COLUMNS = {*UNIT_COLUMNS, "max_mw"} - {"name", "agc"}
 _TIME_WITH_OFFSET = re.compile(r"\d{4}-\d\d-\d\d[T ][\d:]+(Z|[+-]\d\d:\d\d)")
 
 
@@ -38,17 +39,19 @@ class Sheet:
     # The hash of the file that it came from, if writing over that file would lose nothing.
     replaces: str = field(default="", compare=False)
 
-    def csv_text(self) -> str:
+    def csv_text(self, decimal_comma: bool = False) -> str:
         """One line for each row that says something, under the header."""
         rows = self.filled_rows()
         used = [name for row in rows for name, text in row.items() if text]
         known = [name for name in COLUMNS[self.key] if name in _REQUIRED[self.key] or name in used]
+        names = list(dict.fromkeys([*known, *used]))
         text = io.StringIO()
-        writer = csv.DictWriter(
-            text, list(dict.fromkeys([*known, *used])), extrasaction="ignore", lineterminator="\n"
-        )
-        writer.writeheader()
-        writer.writerows(rows)
+        writer = csv.writer(text, delimiter=";" if decimal_comma else ",", lineterminator="\n")
+        writer.writerow(names)
+        for row in rows:
+            numbers = _NUMBER_COLUMNS & row.keys() if decimal_comma else ()
+            cells = {**row, **{name: row[name].replace(".", ",") for name in numbers}}
+            writer.writerow(cells.get(name, "") for name in names)
         return text.getvalue()
 
     def filled_rows(self) -> list[Row]:
@@ -68,7 +71,7 @@ def read_sheet(key: str, table: Table, settings: Settings) -> Sheet:
             columns[name] = [" ".join(text.split()) for text in table.text(header)]
             if name == "agc":
                 columns[name] = [{True: "yes", False: "no", None: ""}[flag] for flag in table.flags(header)]
-            elif name in COLUMNS[key] and name not in ("name", "element", "from", "to"):
+            elif name in _NUMBER_COLUMNS:
                 columns[name] = [number_text(value) for value in table.numbers(header)]
     if key == "availability" and {"from", "to"} <= columns.keys():
         with suppress(InputError):
@@ -122,6 +125,10 @@ def _respelled(text: str, time: np.datetime64, timezone: str) -> str:
 
 
 def _is_plain(table: Table) -> bool:
-    """Whether the file is comma-separated, with a header, its rows and nothing else."""
-    lines = [line for line in read_bytes(table.file).splitlines() if line.strip()]
-    return len(lines) == len(table) + 1 and lines[0] == ",".join(table.names).encode() and all(table.names)
+    """Whether the file is as it would be written: a header, its rows and nothing else."""
+    if table.separator != (";" if table.decimal == "," else ","):
+        return False
+    lines = [line for line in read_text(table.file).split("\n") if line.strip()]
+    return (
+        len(lines) == len(table) + 1 and lines[0] == table.separator.join(table.names) and not table.warnings
+    )

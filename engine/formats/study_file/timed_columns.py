@@ -104,7 +104,7 @@ def _open(
     zone = source.timezone or settings.stated_timezone
     options = (source.date_format or settings.date_format, source.encoding or settings.encoding, source.sheet)
     with findings.collect(field):
-        file = sources.read(source.file, read_series, zone, *options)
+        file = sources.read(source.file, read_series, zone, *options, source.decimal or settings.decimal)
         findings.pass_on(file.warnings, field)
         return file
     return None
