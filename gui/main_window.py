@@ -65,6 +65,7 @@ class MainWindow(QMainWindow):
         page.setFocus()
 
     def open_path(self, path: Path) -> None:
+        self.error_banner.hide()
         if path.suffix.lower() in SCHEDULE_SUFFIXES:
             self.session.announced.emit(f"Opening {path.name}…")
             self.session.open_schedule(path)
@@ -75,7 +76,6 @@ class MainWindow(QMainWindow):
             self.show_page(self.inputs)
         else:
             return
-        self.error_banner.hide()
         if path.is_file():
             self.documents.remember(path)
 
@@ -92,8 +92,9 @@ class MainWindow(QMainWindow):
 
     def plan(self) -> None:
         self.error_banner.hide()
+        self.inputs.finish_editing()
         if self._stack.currentWidget() is self.inputs:
-            self.show_page(self.schedule_page)  # which also commits a field that is being edited
+            self.show_page(self.schedule_page)
         self.session.plan()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -178,7 +179,8 @@ class MainWindow(QMainWindow):
         """Bring its study along if that is at hand, so that the day can be planned again."""
         self.status.clearMessage()
         study_path = Path(filed.schedule.study.path)
-        if self.inputs.path is None and not self.inputs.is_modified and study_path.is_file():
+        vacant = self.inputs.path in (None, EXAMPLE_STUDY) and not self.inputs.is_modified
+        if vacant and study_path != self.inputs.path and study_path.is_file():
             self.inputs.open_study(study_path)
 
     def _exports_finished(self, written: bool) -> None:

@@ -1,6 +1,5 @@
 """The day that the Schedule page draws: a finished schedule, or one that is still filling in."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -16,6 +15,7 @@ from engine.study.elements import element_label
 from engine.study.study import Study
 from engine.wind.band import Band, BandEstimate
 from gui.theme import Tone
+from gui.widgets.search import matching
 from gui.widgets.state import STATE_TONES
 from gui.wording import period_starts
 
@@ -57,10 +57,8 @@ class Day:
         return period if 0 <= period < len(self) else None
 
     def units_matching(self, text: str) -> Bools:
-        """Generator rows whose label has every word of `text`; a number matches only a whole number."""
-        words = [rf"\b{word}\b" if word.isdigit() else re.escape(word) for word in text.split()]
-        labels = (self.label(f"unit:{row + 1}") for row in range(len(self.study.network.units)))
-        return np.array([all(re.search(word, label, re.IGNORECASE) for word in words) for label in labels])
+        rows = range(len(self.study.network.units))
+        return np.isin(rows, matching(text, [[self.label(f"unit:{row + 1}")] for row in rows]))
 
     @cached_property
     def starts(self) -> list[str]:

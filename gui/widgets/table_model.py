@@ -12,6 +12,7 @@ from PySide6.QtGui import QColor
 from engine.arrays import Ints
 from gui import theme
 from gui.theme import Tone
+from gui.widgets.search import matching
 from gui.widgets.text import number, tooltip
 
 Index = QModelIndex | QPersistentModelIndex
@@ -54,11 +55,11 @@ class ColumnModel(QAbstractTableModel):
         self.columns: Sequence[Column] = ()
         self.rows: list[int] = []  # for each row on show, its position in the columns
         self._tones: Sequence[Tone] | None = None
-        self._words: list[str] = []
+        self._search = ""
         self._sort_column, self._descending = -1, False
 
     def search(self, text: str) -> None:
-        self._words = text.casefold().split()
+        self._search = text.strip()
         self.set_columns(self.columns, self._tones)
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
@@ -69,10 +70,9 @@ class ColumnModel(QAbstractTableModel):
         rows = list(range(len(columns[0].values) if columns else 0))
         if 0 <= self._sort_column < len(columns):
             rows = columns[self._sort_column].order(self._descending).tolist()
-        if self._words:
-            searched = [column for column in columns if column.spec is None]
-            texts = {row: " ".join(column.text(row) for column in searched).casefold() for row in rows}
-            rows = [row for row in rows if all(word in texts[row] for word in self._words)]
+        if self._search:
+            cells = [[column.text(row) for column in columns if column.spec is None] for row in rows]
+            rows = [rows[at] for at in matching(self._search, cells)]
         self.beginResetModel()
         self.columns, self.rows, self._tones = columns, rows, tones
         self.endResetModel()

@@ -16,6 +16,8 @@ from pathlib import Path
 
 import psutil
 
+from tests.gui.processes import is_alive
+
 TICK_MS = 5
 TARGETS = {
     "appears_s": ("Window appears", 3.0),
@@ -25,16 +27,6 @@ TARGETS = {
     "survivors_of_close": ("Processes left 1 s after closing during a run", 0),
     "survivors_of_kill": ("Processes left 1 s after the window is killed", 0),
 }
-
-
-def alive(processes):
-    def running(process):
-        try:
-            return process.status() != psutil.STATUS_ZOMBIE
-        except psutil.NoSuchProcess:
-            return False
-
-    return [process for process in processes if running(process)]
 
 
 class Driver:
@@ -78,7 +70,7 @@ class Driver:
 
         workers, started = self.start_solving(), time.perf_counter()
         self.window.status.cancel_button.click()
-        self.wait(lambda: not self.session.busy and not alive(workers))
+        self.wait(lambda: not self.session.busy and not any(map(is_alive, workers)))
         cancel_s = time.perf_counter() - started
 
         self.start_solving()
@@ -125,7 +117,7 @@ def run(study, measuring):
                 window.kill()
         time.sleep(1)
     workers = [psutil.Process(pid) for pid in figures["workers"] if psutil.pid_exists(pid)]
-    return {**figures, "appears_s": figures["shown_at"] - started}, len(alive(workers))
+    return {**figures, "appears_s": figures["shown_at"] - started}, sum(map(is_alive, workers))
 
 
 def main():

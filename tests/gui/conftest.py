@@ -8,23 +8,12 @@ from PySide6.QtCore import QEvent, QSettings
 from gui import theme
 from gui.job import stop_all_jobs
 from gui.session import Session
+from tests.gui.processes import live_children
 
 
 @pytest.fixture(scope="session", autouse=True)
 def _themed(qapp):
     theme.apply(theme.LIGHT)
-
-
-def live_children():
-    """Processes that this one started, apart from the standard library's own bookkeeper."""
-    found = set()
-    for child in psutil.Process().children(recursive=True):
-        try:
-            if child.status() != psutil.STATUS_ZOMBIE and "resource_tracker" not in " ".join(child.cmdline()):
-                found.add(child)
-        except psutil.NoSuchProcess:
-            continue
-    return found
 
 
 @pytest.fixture(autouse=True)
@@ -39,8 +28,8 @@ def _nothing_leaks(qapp):
     gc.enable()
     if theme.current() is not theme.LIGHT:
         theme.apply(theme.LIGHT)
-    _, alive = psutil.wait_procs(live_children() - children, timeout=2)
-    assert not live_children() & set(alive), "a process outlived the test"
+    psutil.wait_procs(live_children() - children, timeout=2)
+    assert not live_children() - children, "a process outlived the test"
     assert not set(threading.enumerate()) - threads, "a thread outlived the test"
 
 

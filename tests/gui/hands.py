@@ -24,6 +24,12 @@ def click(qtbot, widget):
     qtbot.mouseClick(widget, Qt.MouseButton.LeftButton)
 
 
+def column(table, title):
+    """The cells on show under the first heading that starts with `title`."""
+    at = next(at for at, each in enumerate(table.model().columns) if each.title.startswith(title))
+    return [row[at] for row in table.texts()]
+
+
 def menu_item(window, words):
     [action] = (
         each for each in window.menuBar().findChildren(QAction) if words in each.text().replace("&", "")

@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication
 
+from gui.widgets.search import matching
 from gui.widgets.table import Column, DataTable
 from gui.widgets.text import number
 
@@ -46,6 +47,11 @@ def test_a_search_outlasts_new_values_and_a_choice_names_the_original_row(qtbot,
     with qtbot.waitSignal(table.row_chosen) as chosen:
         qtbot.keyClick(table, Qt.Key.Key_Return)
     assert chosen.args == [2]
+
+
+@pytest.mark.parametrize(("text", "found"), [("unit 1", [1]), ("unit 3", [2]), ("mill 12", [0]), ("[", [])])
+def test_a_search_prefers_whole_numbers_in_one_cell(text, found):
+    assert matching(text, [["Unit 12", "Mill"], ["Unit 1", "Mill"], ["Unit 34", "Branch 1"]]) == found
 
 
 def test_a_copy_pastes_into_a_spreadsheet_as_numbers_and_text(table):
