@@ -55,7 +55,7 @@ class Catalogue:
         """For each element whose loss the period does not cover, why not."""
         verdict, study = schedule.verdict, schedule.study
         studied = set(compress(verdict.cases, ~np.isnan(verdict.worst_loading[period])))
-        remarks = dict.fromkeys(self.label, "not in service")
+        remarks = dict.fromkeys(self.label, "out or idle")
         remarks |= dict.fromkeys(possible_outages(study, conditions), "not studied")
         remarks = {name: remark for name, remark in remarks.items() if name not in studied}
         insecure = (each.outage for each in verdict.violations if each.period == period and each.outage)

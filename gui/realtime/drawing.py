@@ -120,7 +120,8 @@ def _draw_labels(painter: QPainter, picture: Picture, instruction: Instruction, 
             taken.append(picture.clear_spot(lines[row], taken))
             box = _box(taken[-1], painter.fontMetrics().horizontalAdvance(text) + 5, 13)
             painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(QColor(colours.alarm if overloaded else colours.accent))
+            quiet = colours.accent if answer.loading[row] >= _HEAVY_LOADING else colours.muted
+            painter.setBrush(QColor(colours.alarm if overloaded else quiet))
             painter.drawRoundedRect(box, 6, 6)
             painter.setPen(QColor(colours.on_accent))
             painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)

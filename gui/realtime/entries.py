@@ -1,4 +1,4 @@
-"""What the operator tells the page: the period, what tripped, and the wind."""
+"""What the operator tells the page: the period, the wind, and what tripped."""
 
 from functools import lru_cache, partial
 from itertools import pairwise
@@ -10,6 +10,7 @@ from engine.errors import InputError, Problem
 from engine.schedule.explain import period_state
 from engine.schedule.schedule import Schedule
 from engine.study.conditions import Conditions, period_conditions
+from engine.study.elements import possible_outages
 from gui.realtime.catalogue import Catalogue
 from gui.realtime.instruction import Instruction
 from gui.realtime.outage_picker import OutagePicker
@@ -32,21 +33,21 @@ class Entries(Card):
         self.period = PeriodPicker()
         self.outage = OutagePicker()
         self.wind = WindEntry()
-        self.clear_button = QPushButton("Clear")
+        self.clear_button = QPushButton("Clear all")
         self.clear_button.setToolTip(tooltip("Back to nothing tripped and the wind as forecast (Alt+C)"))
         self.clear_button.clicked.connect(self.clear)
         self.body.setSpacing(5)
         for title, key, widget, stretch in (
             ("Period", "Alt+O", self.period, 0),
-            ("What tripped", "Alt+T", self.outage, 1),
-            ("Wind", "Alt+W", self.wind, 2),
+            ("Wind", "Alt+W", self.wind, 3),
+            ("What tripped", "Alt+T", self.outage, 2),
         ):
             heading = QHBoxLayout()
             heading.addWidget(Label(title, "heading"), 1)
             heading.addWidget(Label(key, "caption"))
             self.body.addLayout(heading)
             self.body.addWidget(widget, stretch)
-            self.body.addSpacing(4)
+            self.body.addSpacing(6)
             widget.changed.connect(self.changed)
         self.body.addWidget(self.clear_button)
         self.wind.rows_changed.connect(self._order_fields)
@@ -61,7 +62,11 @@ class Entries(Card):
         self.period.set_study(study, [period_state(schedule, each) for each in range(len(schedule.plans))])
         self.wind.set_study(study)
         self.outage.set_catalogue(catalogue)
-        self.outage.choose(next(iter(self.unplanned_trips()), None))
+        conditions = self._conditions(self.period.choice.currentIndex())
+        if self.outage.chosen and self.outage.chosen not in possible_outages(study, conditions):
+            self.outage.choose(None)  # it has been planned around
+        if not self.outage.field.text():
+            self.outage.choose(next(iter(self.unplanned_trips()), None))
         self.blockSignals(False)
         self.changed.emit()
 
@@ -100,5 +105,5 @@ class Entries(Card):
 
     def _order_fields(self) -> None:
         """New widgets would otherwise come last when Tab is pressed."""
-        for first, second in pairwise([self.outage.field, *self.wind.fields, self.clear_button]):
+        for first, second in pairwise([self.period.follow, *self.wind.fields, self.outage.field]):
             QWidget.setTabOrder(first, second)

@@ -110,7 +110,7 @@ class Instruction:
         ]
         wind_mw = self.conditions.wind_mw + self.deviations.wind_mw
         reasons += [
-            f"Check the reading: {farm.name} has a capacity of {farm.capacity_mw:,g} MW."
+            f"Check the reading: {farm.name} can make only 0 to {farm.capacity_mw:,g} MW."
             for farm, mw in zip(self.schedule.study.farms, wind_mw, strict=True)
             if not self.answer.inside_band and not -TOLERANCE_MW <= mw <= farm.capacity_mw + TOLERANCE_MW
         ]
@@ -119,7 +119,12 @@ class Instruction:
     @property
     def detail(self) -> str:
         if self.covered:
-            return "Every move is within its reserve, and every branch within its limit."
+            caveat = (
+                ""
+                if self.schedule.secure[self.answer.period]
+                else " Some outages in this period are not covered."
+            )
+            return f"Every move is within its reserve, and every branch within its limit.{caveat}"
         harmless = not (self.also_out or self.answer.shortfall_mw or self.overloaded.any())
         return " ".join(self.reasons + ["There is enough reserve, and no branch is overloaded."] * harmless)
 

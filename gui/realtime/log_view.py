@@ -29,8 +29,8 @@ class LogView(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 8, 0, 0)
         layout.addWidget(self.table.search_box("Search the log"))
-        layout.addWidget(self.table, 1)
-        layout.addWidget(self.text, 1)
+        layout.addWidget(self.table, 2)
+        layout.addWidget(self.text, 3)
         layout.addWidget(self.damage)
         layout.addWidget(place)
         self.setFocusProxy(self.table)
@@ -48,11 +48,12 @@ class LogView(QWidget):
         self.damage.setText(with_symbol(damage, "warning"))
         self.damage.setVisible(bool(damage))
         entries = self._entries = log.entries[::-1]
+        events = [with_symbol(entry.event, "good" if entry.covered else "alarm") for entry in entries]
         self.table.show_columns(
             [
-                Column("Recorded", [f"{entry.recorded_at:%Y-%m-%d %H:%M:%S}" for entry in entries]),
-                Column("Event", [entry.event for entry in entries]),
-                Column("State", ["✓ Covered" if entry.covered else "✕ Not covered" for entry in entries]),
+                Column("Day", [f"{entry.recorded_at:%Y-%m-%d}" for entry in entries]),
+                Column("Time", [f"{entry.recorded_at:%H:%M:%S}" for entry in entries]),
+                Column("Event", events, tip="✓ covered, ✕ not covered"),
             ],
             ["plain" if entry.covered else "alarm" for entry in entries],
         )

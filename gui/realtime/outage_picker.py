@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QAbstractListModel, QEvent, QModelIndex, QObject, Qt, Signal
+from PySide6.QtCore import QAbstractListModel, QEvent, QModelIndex, QObject, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QListView, QVBoxLayout, QWidget
 
@@ -12,6 +12,7 @@ from gui.realtime.catalogue import Catalogue
 from gui.widgets.table_model import Index
 from gui.widgets.text import set_tone, tooltip
 
+_ROW_HEIGHT = 22
 _STEPS = {Qt.Key.Key_Down: 1, Qt.Key.Key_Up: -1, Qt.Key.Key_PageDown: 5, Qt.Key.Key_PageUp: -5}
 
 
@@ -32,6 +33,8 @@ class _Names(QAbstractListModel):
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role == Qt.ItemDataRole.DisplayRole:
             return self._describe(self.names[index.row()])
+        if role == Qt.ItemDataRole.SizeHintRole:
+            return QSize(0, _ROW_HEIGHT)
         return tooltip(self.data(index)) if role == Qt.ItemDataRole.ToolTipRole else None
 
 
@@ -44,18 +47,17 @@ class OutagePicker(QWidget):
         super().__init__()
         self._catalogue: Catalogue | None = None
         self._remarks: dict[str, str] = {}
-        self._chosen: str | None = None
+        self.chosen: str | None = None
         self._names = _Names(self._describe, self)
         self.field = QLineEdit(placeholderText="Nothing. Type part of a name", clearButtonEnabled=True)
         self.field.setAccessibleName("What tripped")
         self.field.textEdited.connect(self._search)
         self.field.installEventFilter(self)
         self.matches = QListView(uniformItemSizes=True)
-        self.matches.setLayoutMode(QListView.LayoutMode.Batched)
         self.matches.setModel(self._names)
         self.matches.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.matches.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.matches.setMinimumHeight(56)
+        self.matches.setMinimumHeight(3 * _ROW_HEIGHT)
         self.matches.clicked.connect(self._clicked)
         self.setFocusProxy(self.field)
         layout = QVBoxLayout(self)
@@ -64,8 +66,11 @@ class OutagePicker(QWidget):
         layout.addWidget(self.matches, 1)
 
     def set_catalogue(self, catalogue: Catalogue) -> None:
-        self._catalogue = catalogue
-        self.choose(None)
+        """What was typed stays if the elements are the same: a new plan may arrive in the middle of a word."""
+        earlier, self._catalogue = self._catalogue, catalogue
+        if earlier is None or earlier.label != catalogue.label:
+            self._names.show([])
+            self.choose(None)
 
     def set_remarks(self, remarks: dict[str, str]) -> None:
         """A few words to show after some of the names."""
@@ -75,8 +80,8 @@ class OutagePicker(QWidget):
     def outage(self) -> str | None:
         """Raises InputError while the text names no one element: a guess could be acted on."""
         text = self.field.text().strip()
-        if self._chosen or not text:
-            return self._chosen
+        if self.chosen or not text:
+            return self.chosen
         if count := len(self._names.names):
             advice = f"{count:,} match{'es' if count == 1 else ''} “{text}”. Choose with ↓ or Enter."
             raise InputError(Problem(f"What tripped? {advice}"))
@@ -98,10 +103,10 @@ class OutagePicker(QWidget):
         if key == Qt.Key.Key_Escape:
             self.choose(None)
         elif key in _STEPS and names:
-            row = names.index(self._chosen) + _STEPS[key] if self._chosen else 0
+            row = names.index(self.chosen) + _STEPS[key] if self.chosen else 0
             self.choose(names[min(max(row, 0), len(names) - 1)])
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and names and self.field.text().strip():
-            self.choose(self._chosen or names[0])
+            self.choose(self.chosen or names[0])
         else:
             return False
         return True
@@ -113,7 +118,7 @@ class OutagePicker(QWidget):
             self._select(matches.names[0] if matches.certain and text.strip() else None)
 
     def _select(self, name: str | None) -> None:
-        self._chosen = name
+        self.chosen = name
         self.matches.setCurrentIndex(self._names.index(self._names.names.index(name) if name else -1))
         set_tone(self.field, "plain" if self._names.names else "alarm")
         self.changed.emit()

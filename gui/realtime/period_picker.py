@@ -2,12 +2,11 @@
 
 import numpy as np
 from PySide6.QtCore import QTimer, Signal
-from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QVBoxLayout, QWidget
 
 from engine import clock
 from engine.errors import InputError, Problem
 from engine.study.study import Study
-from gui.theme import Tone
 from gui.widgets.text import Label, set_tone, tooltip, with_symbol
 
 _TICK_MS = 1000
@@ -32,17 +31,16 @@ class PeriodPicker(QWidget):
         self.choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.choice.setAccessibleName("Period")
         self.choice.activated.connect(self._set_by_hand)
-        self.follow = QCheckBox("Follow the clock")
+        self.follow = QCheckBox()
         self.follow.setToolTip(tooltip("Keep to the period that the clock is in (Alt+K)."))
         self.follow.clicked.connect(self._refresh)
         self.note = Label(role="caption", wrap=True)
+        set_tone(self.note, "warning")
         self.setFocusProxy(self.choice)
-        layout = QGridLayout(self)
+        layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.choice, 0, 0)
-        layout.addWidget(self.follow, 0, 1)
-        layout.addWidget(self.note, 1, 0, 1, 2)
-        layout.setColumnStretch(0, 1)
+        for widget in (self.choice, self.follow, self.note):
+            layout.addWidget(widget)
         self._timer = QTimer(self, interval=_TICK_MS)
         self._timer.timeout.connect(self._tick)
 
@@ -95,15 +93,10 @@ class PeriodPicker(QWidget):
         if self.follow.isChecked() and self._on_clock is not None:
             self.choice.setCurrentIndex(self._on_clock)
         self.follow.setEnabled(self._on_clock is not None or self.follow.isChecked())
-        text, tone = self._remark()
-        self.note.setText(with_symbol(text, tone))
-        self.note.setVisible(bool(text))
-        set_tone(self.note, tone)
+        self.follow.setText("Follow the clock" + " (outside this schedule)" * (self._on_clock is None))
+        remark = ""
+        if self._study and self._on_clock is not None and self._on_clock != self.choice.currentIndex():
+            remark = f"Set by hand. The clock is in {period_name(self._study, self._on_clock)}."
+        self.note.setText(with_symbol(remark, "warning"))
+        self.note.setVisible(bool(remark))
         self.changed.emit()
-
-    def _remark(self) -> tuple[str, Tone]:
-        if self._study is None or self._on_clock is None:
-            return "The clock is outside this schedule.", "plain"
-        if self._on_clock != self.choice.currentIndex():
-            return f"Set by hand. The clock is in {period_name(self._study, self._on_clock)}.", "warning"
-        return "", "plain"

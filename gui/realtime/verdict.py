@@ -1,7 +1,7 @@
 """Covered or not covered, large enough to read from across the room."""
 
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPaintEvent
+from PySide6.QtCore import QRect, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from gui import theme
@@ -12,13 +12,13 @@ _LONGEST_STATE = with_symbol("NOT COVERED", "alarm")
 _STATE_SHARE = 0.4  # of the width
 _PADDING, _RADIUS = 18, 8
 _LEAST_HEIGHT, _MOST_HEIGHT = 110, 170
-_LONGEST_DETAIL = 260  # the rest is in the tooltip, and in the instruction
+_MOST_WORDS = 120
 
 
 class Verdict(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.state = ""
+        self.state = self._detail = ""
         self._tone: Tone = "muted"
         self.event_line = ElidedLabel(role="title")
         self.action = ElidedLabel(role="figure")
@@ -42,18 +42,23 @@ class Verdict(QWidget):
     def show_state(self, state: str, tone: Tone, event: str, action: str, detail: str) -> None:
         self.state, self._tone = state, tone
         self.setAccessibleName(f"{state}. {event}. {action}")
-        cut = detail if len(detail) <= _LONGEST_DETAIL else detail[:_LONGEST_DETAIL].rpartition(" ")[0] + " …"
-        for label, text in ((self.event_line, event), (self.action, action), (self.detail, cut)):
+        self._detail = detail
+        for label, text in ((self.event_line, event), (self.action, action)):
             label.setText(text)
             label.setVisible(bool(text))
         self.event_line.setToolTip(tooltip(event))
         self.detail.setToolTip(tooltip(detail))
         set_tone(self.action, "alarm" if tone == "alarm" else "plain")
+        self._fit_detail()
         self.update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_detail()
 
     def set_height(self, wanted: int) -> None:
         """Fixed, so that the setpoints below do not jump with the length of a reason."""
         self.setFixedHeight(min(max(wanted, _LEAST_HEIGHT), _MOST_HEIGHT))
+        self.action.setStyleSheet(f"font-size: {self.height() // 5}px")
 
     def paintEvent(self, event: QPaintEvent) -> None:
         """Not covered is a solid block and covered a pale one, so they differ without colour too."""
@@ -70,6 +75,17 @@ class Verdict(QWidget):
             painter.setFont(self._largest_font(block))
             painter.setPen(QColor(colours.on_accent if tone == "alarm" else colours.ink(tone)))
             painter.drawText(block, Qt.AlignmentFlag.AlignCenter, with_symbol(self.state, tone))
+
+    def _fit_detail(self) -> None:
+        """As much as there is room for. All of it is in the tooltip and in the instruction."""
+        room = self.height() - self.event_line.sizeHint().height() - self.action.sizeHint().height() - 10
+        area = QRect(0, 0, max(self.detail.width(), 1), 0)
+        measure, text = self.detail.fontMetrics().boundingRect, self._detail
+        words = text.split()[:_MOST_WORDS]
+        while words and measure(area, Qt.TextFlag.TextWordWrap, text).height() > room:
+            words = words[:-2]
+            text = f"{' '.join(words)} …"
+        self.detail.setText(text)
 
     def _largest_font(self, block: QRectF) -> QFont:
         font = QFont(self.font())
