@@ -63,12 +63,23 @@ def decode(data: bytes, file: str, encoding: str | None = None) -> tuple[str, bo
         if encoding:
             message = f"the file is not valid {encoding} text; it may be cut short or damaged"
             raise InputError(Problem(message, file)) from None
-        text, assumed = data.decode(FALLBACK_ENCODING, "replace"), True
+        text, assumed = _in_fallback_encoding(data), True
     # DOS programs end a file with Ctrl-Z, and some pad it with zeros.
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
         raise InputError(Problem("this is not a text file, or it is damaged", file))
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), assumed
+
+
+def _in_fallback_encoding(data: bytes) -> str:
+    """A UTF-8 file into which a few letters of another were pasted keeps its own letters."""
+    mixed = data.decode("utf-8", "surrogateescape")
+    strays = len(data) - len(mixed.encode("utf-8", "ignore"))
+    if len(data) - len(mixed) <= strays:
+        return data.decode(FALLBACK_ENCODING, "replace")
+    return mixed.translate(
+        {0xDC00 + n: bytes([n]).decode(FALLBACK_ENCODING, "replace") for n in range(128, 256)}
+    )
 
 
 def _marked_encoding(data: bytes) -> str | None:

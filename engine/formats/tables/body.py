@@ -12,7 +12,8 @@ from engine.formats.tables.header import Header, is_value, unnamed
 from engine.formats.tables.rows import Row, check_size
 
 _SUMMARY = re.compile(
-    r"((grand )?totals?|sum(me)?|gesamt|average|avg|mean|mittelwert|min(imum)?|max(imum)?):?|end of (report|file)",
+    r"((grand )?totals?|sum(me)?|gesamt|average|avg|mean|mittelwert|min(imum)?|max(imum)?):?"
+    r"|end of (report|file)|\(?\d+ (lines|rows|records)\b.*",
     re.IGNORECASE,
 )
 _COMMENT = re.compile(r"#(?!#|N/A|NV|[A-Z/0]+[!?])|//")
@@ -52,17 +53,17 @@ def gather(
 def _data_rows(
     rows: Iterable[Row], header: Header, above: set[tuple[str, ...]], notes: list[Row]
 ) -> Iterator[Row]:
-    anchor = header.anchor
+    anchor, width = header.anchor, max(len(header.names), header.anchor + 1)
     for row in rows:
         cells = row[1]
-        if len(cells) > anchor and cells[anchor][:1].isdigit() and cells[0][:1] not in ("#", "/"):
+        if len(cells) >= width and cells[anchor][:1].isdigit() and cells[0][:1] not in ("#", "/"):
             yield row
         elif (filled := _filled(cells)) and filled not in above and not _COMMENT.match(filled[0]):
             if len(cells) > anchor and is_value(cells[anchor].strip()):
                 yield row
             elif _is_note(filled):
                 notes.append(row)
-            elif not all(set(cell) <= set("-=:") for cell in filled):
+            elif not all(set(cell) <= set("-=:`") for cell in filled):
                 yield row
 
 

@@ -12,6 +12,7 @@ from engine.errors import InputError, Problem
 # Python counts it as white space, so `float` and `strip` pass over it.
 TYPED = "\f"
 _CELLS_NAMED = 5
+_SAMPLED = 1500  # characters at each end
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,8 +27,8 @@ class Column:
 
     def sample(self) -> list[str]:
         """Some filled cells from the top, and some from the bottom."""
-        top, bottom = self.text[:4000].split("\n"), self.text[4000:][-4000:].split("\n")
-        whole = top[:-1] + bottom[1:] if len(self.text) > 4000 else top
+        top, bottom = self.text[:_SAMPLED].split("\n"), self.text[_SAMPLED:][-_SAMPLED:].split("\n")
+        whole = top[:-1] + bottom[1:] if len(self.text) > _SAMPLED else top
         return list(filter(None, whole)) or list(filter(None, self.cells()))[:100]
 
     def with_cells(self, cells: Iterable[str]) -> "Column":

@@ -10,7 +10,8 @@ from engine.formats.tables.numbers import is_missing, is_number
 from engine.formats.tables.spelling import is_time
 
 _UNIT = re.compile(
-    r"[(\[].*[)\]]|(in )?[kmg]?wh?(/h)?|%|-|utc|ces?t(/cest)?|[dmyh:./ -]{5,}|(eur|usd|[€$£])(/.*)?|yes/no",
+    r"[(\[].*[)\]]|(in )?[kmg]?wh?(/h)?|%|-|utc|ces?t(/cest)?|[dmyh:./ -]{5,}|(eur|usd|[€$£])(/.*)?|yes/no"
+    r"|he|(power|leistung|energy|energie) [(\[]\w+[)\]]",
     re.IGNORECASE,
 )
 
@@ -39,7 +40,7 @@ def find_header(rows: list[list[str]]) -> Header:
         return named + (named > 0 and not _cell(row, anchor))  # pandas leaves the times' column unnamed
 
     above_data = sorted(set(range(data[-1] if data else len(rows))) - set(data))
-    scores = {index: score(rows[index]) for index in above_data if not _is_units(rows[index])}
+    scores = {index: score(rows[index]) for index in above_data if not _is_units(rows, index)}
     if not any(scores.values()):
         width = max(map(len, rows))
         return Header(_unique([""] * width), None, data[0] if data else 0, anchor)
@@ -53,7 +54,7 @@ def find_header(rows: list[list[str]]) -> Header:
         )
     names = _with_groups(rows[row], rows[row - 1] if row and row - 1 not in data else [])
     body = row + 1
-    while body < len(rows) and _is_units(rows[body]):
+    while body < len(rows) and _is_units(rows, body):
         names = [_with_unit(name, unit) for name, unit in zip_longest(names, rows[body], fillvalue="")]
         body += 1
     names[0] = names[0].removeprefix("#").strip() or names[0]
@@ -64,7 +65,8 @@ def _could_replace(lower: list[str], upper: list[str], lead: int) -> bool:
     """Above a header whose names are numbers, such as the hours of a day, any title scores as well."""
     filled = [cell for cell in lower if cell]
     wider = len(filled) > sum(map(bool, upper)) and not any(map(is_time, filled))
-    return lead >= 0 or wider
+    is_element = re.fullmatch(r"\w+:\w+", lower[0])  # a row of data whose times are misspelt
+    return (lead >= 0 or wider) and not is_element
 
 
 def _anchor(rows: list[list[str]]) -> int:
@@ -73,7 +75,7 @@ def _anchor(rows: list[list[str]]) -> int:
         counts = Counter(column for row in last for column, cell in enumerate(row) if is_wanted(cell))
         valued = sum(any(map(is_value, row)) for row in last)
         if counts and 2 * max(counts.values()) > valued:
-            return min(column for column, count in counts.items() if 4 * count >= 3 * max(counts.values()))
+            return min(column for column, count in counts.items() if 2 * count >= max(counts.values()))
     return 0
 
 
@@ -89,14 +91,19 @@ def _is_name(cell: str) -> bool:
     return not is_missing(cell) and not is_value(cell)
 
 
-def _is_units(row: list[str]) -> bool:
-    """The first cell may be a label, as in `Unit, MW, MW`."""
-    filled = [cell for cell in row[row[0].casefold() in ("unit", "units", "einheit") :] if cell]
+def _is_units(rows: list[list[str]], index: int) -> bool:
+    """The first cell may be a label, as in `Unit, MW, MW`, and others may repeat the name above."""
+    pairs = list(zip_longest(rows[index], rows[index - 1] if index else [], fillvalue=""))
+    has_label = pairs[0][0].casefold() in ("unit", "units", "einheit")
+    filled = [cell for cell, above in pairs[has_label:] if cell and cell != above]
     return any(cell != "-" for cell in filled) and all(map(_UNIT.fullmatch, filled))
 
 
 def _with_unit(name: str, unit: str) -> str:
-    return f"{name} ({unit.strip('()[]')})".strip() if unit != "-" and _UNIT.fullmatch(unit) else name
+    if unit in ("-", name) or not _UNIT.fullmatch(unit):
+        return name
+    bare = re.sub(r".*[(\[]|[)\]]", "", unit)
+    return f"{name} ({bare})".strip()
 
 
 def _with_groups(names: list[str], above: list[str]) -> list[str]:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 
 from engine.errors import InputError, Problem
 
-_WORD_START = re.compile(r"(?<=[a-z])(?=[A-Z][a-z]|[A-Z]{2})|(?<=[A-Z0-9])(?=[A-Z][a-z]{2})")
+_WORD_START = re.compile(r"(?<=[a-z])(?=[A-Z][a-z]|[A-Z]{2})|(?<=[A-Z0-9])(?=[A-Z][a-z]{2}|UTC)")
 _REMARK = re.compile(
     r"\s*[(\[][^()\[\]]*(\b([kmg]?wh?|utc|gmt|ces?t|[ecmp][sdp]t|local|column \d+|yy(yy)?|yes)\b|[€$£])"
     r"[^()\[\]]*[)\]]|[\s_,/]+(in )?([kmg]wh?|utc)$",

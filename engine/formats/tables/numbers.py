@@ -1,4 +1,4 @@
-"""Numbers with either decimal mark and any thousands mark, and cells that say yes or no."""
+"""Numbers with either decimal mark and any thousands mark."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -50,55 +50,20 @@ _MISSING = frozenset(
         "(blank)",
     ]
 )
-_YES = (
-    "yes",
-    "y",
-    "true",
-    "t",
-    "1",
-    "1.0",
-    "on",
-    "x",
-    "✓",
-    "ja",
-    "j",
-    "wahr",
-    "oui",
-    "vrai",
-    "si",
-    "sí",
-    "sim",
-)
-_NO = (
-    "no",
-    "n",
-    "false",
-    "f",
-    "0",
-    "0.0",
-    "off",
-    "nein",
-    "nee",
-    "nej",
-    "falsch",
-    "non",
-    "faux",
-    "falso",
-    "não",
-)
-_FLAGS = {**dict.fromkeys(_YES, True), **dict.fromkeys(_NO, False), "verdadero": True, "vero": True}
 
 _OTHER_MARK = {".": ",", ",": "."}
 _MARK_NAMES = {".": "point", ",": "comma"}
-_LOOKALIKES = str.maketrans("−–\u00a0\u202f\u2009’", "--   '")
+_LOOKALIKES = str.maketrans("−–\u00a0\u202f\u2009’０１２３４５６７８９．，－", "--   '0123456789.,-")
 _WRAPPING = re.compile(r"^(?:'|=\"?|[$€£] ?)|\"$| ?(?:MW|[$€£])$")
 _PLAIN_COLUMN = {mark: re.compile(rf"[0-9eE+\-\n{mark}{TYPED}]*") for mark in ".,"}
+_DOTTED_CLOCKS = re.compile(r"([012]?\d\.[0-5][05](\n|$))+")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 
 
 def _grammar(mark: str) -> str:
-    thousands = f"[{_OTHER_MARK[mark]} ']"
-    whole = rf"[1-9]\d{{0,2}}(?:{thousands}\d{{3}})+|[1-9]\d?(?:{thousands}\d\d)+{thousands}\d{{3}}|\d+"
+    """One number keeps to one thousands mark, so `3 526,645` has a decimal comma."""
+    grouped = r"[1-9]\d{0,2}(?:_\d{3})+|[1-9]\d?(?:_\d\d)+_\d{3}|"
+    whole = "".join(grouped.replace("_", f"[{each}]") for each in f"{_OTHER_MARK[mark]} '") + r"\d+"
     return rf"[+-]?(?:(?:{whole})(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][+-]?\d+)?"
 
 
@@ -122,6 +87,7 @@ def is_number(cell: str) -> bool:
 def proven_marks(columns: Iterable[Column]) -> set[str]:
     """The decimal marks that some cell leaves no doubt about."""
     samples = ["\n".join(map(_bare_text, column.sample())) for column in columns]
+    samples = [text for text in samples if not _DOTTED_CLOCKS.fullmatch(text)]
     return {mark for mark in ".," if any(map(_PROOF[mark].search, samples))}
 
 
@@ -152,13 +118,6 @@ def read_numbers(column: Column, mark: str | None, settle: Callable[[str], str |
             )
         raise column.error(np.flatnonzero(np.isin(codes, wrong)), complaint)
     return _finite(column, np.array(values, float)[codes])
-
-
-def read_flags(column: Column) -> list[bool | None]:
-    cells = [cell.strip().casefold() for cell in column.cells()]
-    if wrong := [row for row, cell in enumerate(cells) if cell not in _FLAGS and not is_missing(cell)]:
-        raise column.error(wrong, "is neither yes nor no; write one of them")
-    return [_FLAGS.get(cell) for cell in cells]
 
 
 def _bare(cell: str) -> str:
@@ -195,9 +154,10 @@ def _decimal_mark(
             return mark
         if passes_thousand:
             return _OTHER_MARK[held]
+    whole, fraction = first[0].replace(held, ""), float(first[0].replace(",", "."))
     message = (
-        f"{quoted(first[0])} could be {first[0].replace(held, '')} or about {float(first[0].replace(',', '.')):.1f}, "
-        "and no other number tells which; state the decimal mark (decimal in a study, --decimal in a command)"
+        f"{quoted(first[0])} could be {whole} or about {fraction:.1f}, and no other number tells which; "
+        "state the decimal mark (decimal in a study, --decimal in a command)"
     )
     raise InputError(column.problem(message, row_of(index)))
 

@@ -103,8 +103,8 @@ def _are_ends(column: Column, stamps: Stamps, warnings: list[Problem]) -> bool:
         and (stamps.offset == UNSAID).all()
     ):
         message = (
-            "the times run from just after midnight to midnight, as the ends of periods would, but are read as "
-            "starts; if they are ends, add the word 'ending' to the column's name"
+            "the times run from just after midnight to midnight, as the ends of periods would, but "
+            "are read as starts; if they are ends, add the word 'ending' to the column's name"
         )
         warnings.append(column.problem(message))
     return False
@@ -179,7 +179,7 @@ def _counts_from_one(column: Column, number: Ints, day_seconds: Ints) -> bool:
 
 
 def _counts_elapsed_time(ends: Ints, step: int, day_seconds: int, are_hours: bool) -> bool:
-    """On a day when the clock changes, numbers either run on from midnight, or skip and repeat with the clock."""
+    """When the clock changes, numbers either run on from midnight, or skip and repeat with it."""
     if day_seconds < DAY:
         return bool(ends[-1] <= day_seconds and (not are_hours or (np.diff(ends) == step).all()))
     return bool(ends[-1] > DAY or (not are_hours and ends[-1] < DAY))

@@ -39,7 +39,7 @@ def check_size(file: str, rows: int = 0, columns: int = 0, cells: int = 0, unpac
 
 
 def unpacked(data: bytes, file: str) -> bytes:
-    """What a `.gz` file or a `.zip` of one file holds. Anything else, a workbook too, is returned as it is."""
+    """What a `.gz` file or a `.zip` of one file holds. Anything else, a workbook too, stays as it is."""
     if not data.startswith((b"PK\x03\x04", b"\x1f\x8b")):
         return data
     import gzip

@@ -43,7 +43,9 @@ def build_series(
     period_minutes: int,
     scale: float,
     origin: np.datetime64 | None,
+    span: tuple[int, int],
 ) -> Series:
+    """`span` is from the start of the file's first row to the end of its last."""
     warnings = list(timeline.warnings)
     values = _without_missing_codes(column, values, timeline.rows, warnings)
     _check_skipped_hour(column, values, timeline, zone, warnings)
@@ -65,13 +67,16 @@ def build_series(
         if origin is None
         else origin.astype("datetime64[s]").astype(np.intp)
     )
-    first = start[0] - (start[0] - phase) % period
-    if (start[-1] - first) // period >= MAX_SERIES_PERIODS:
-        span = " to ".join(iso_utc(each.astype("datetime64[s]")) for each in start[[0, -1]])
-        message = f"the times run from {span}, past the limit of {MAX_SERIES_PERIODS:,} periods; check them"
+    first = span[0] - (span[0] - phase) % period
+    count = int(-((first - max(span[1], (start + length).max())) // period))
+    if count > MAX_SERIES_PERIODS:
+        ends = " to ".join(iso_utc(np.datetime64(each, "s")) for each in span)
+        message = f"the times run from {ends}, past the limit of {MAX_SERIES_PERIODS:,} periods; check them"
         raise InputError(column.problem(message))
-    mw, lines = _averaged(start - first, length, values[rows] * to_mw * scale, column.lines[rows], period)
-    times = (first + period * np.arange(len(mw))).astype("datetime64[s]")
+    mw, lines = _averaged(
+        start - first, length, values[rows] * to_mw * scale, column.lines[rows], period, count
+    )
+    times = (first + period * np.arange(count)).astype("datetime64[s]")
     return Series(name, times, mw, lines, period_minutes, unit.name, tuple(warnings))
 
 
@@ -89,7 +94,7 @@ def _without_missing_codes(column: Column, values: Floats, rows: Ints, warnings:
 def _check_skipped_hour(
     column: Column, values: Floats, timeline: Timeline, zone: tzinfo, warnings: list[Problem]
 ) -> None:
-    """Portals fill the hour that does not exist with nothing, zeros or copies. Real values mean another clock."""
+    """Portals fill that hour with nothing, zeros or copies. Real values mean another clock."""
     filled = timeline.skipped_rows[np.isfinite(values[timeline.skipped_rows])]
     if not len(filled):
         return
@@ -161,7 +166,9 @@ def _lengths(
     return length
 
 
-def _averaged(start: Ints, length: Ints, mw: Floats, lines: Ints, period: int) -> tuple[Floats, Ints]:
+def _averaged(
+    start: Ints, length: Ints, mw: Floats, lines: Ints, period: int, count: int
+) -> tuple[Floats, Ints]:
     """Each row counts in every period that it overlaps, for as long as it does."""
     first, last = start // period, (start + length - 1) // period
     pieces = last - first + 1
@@ -169,7 +176,6 @@ def _averaged(start: Ints, length: Ints, mw: Floats, lines: Ints, period: int) -
     slot = first[row] + np.arange(len(row)) - (np.cumsum(pieces) - pieces)[row]
     overlap = np.minimum((start + length)[row], (slot + 1) * period) - np.maximum(start[row], slot * period)
     known = np.isfinite(mw[row])
-    count = int(last.max()) + 1
     covered = np.bincount(slot[known], overlap[known], count)
     mean = np.bincount(slot[known], (mw[row] * (overlap / period))[known], count)
     first_lines = np.zeros(count, np.intp)

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from datetime import tzinfo
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -64,9 +65,14 @@ class SeriesFile:
         unit, doubts = self._unit(source, timeline, scale)
         minutes = period_minutes or self.period_minutes or 60
         series = build_series(
-            name, source, self.table.numbers(header), unit, timeline, zone, minutes, scale, origin
+            name, source, self.table.numbers(header), unit, timeline, zone, minutes, scale, origin, self._span
         )
         return replace(series, warnings=(*doubts, *series.warnings))
+
+    @cached_property
+    def _span(self) -> tuple[int, int]:
+        timelines = {timeline for _, timeline in self._sources.values()}
+        return min(int(each.start[0]) for each in timelines), max(each.end for each in timelines)
 
     def _unit(self, column: Column, timeline: Timeline, scale: float) -> tuple[Unit, list[Problem]]:
         if unit := unit_in(column.name):
@@ -98,7 +104,7 @@ def read_series(
     sheet: str | None = None,
     decimal: str | None = None,
 ) -> SeriesFile:
-    """`timezone` is for times whose cell and header name none. If it is None, they are UTC, with a warning."""
+    """`timezone` is for times whose cell and header name none; None means UTC, with a warning."""
     table = read_table(path, encoding, sheet, decimal)
     if not len(table):
         raise InputError(Problem("there are no rows below the header", table.file, table.header_line))

@@ -8,7 +8,8 @@ _WORD = r"[^\W\d_]{3,10}\.?"
 _YEAR = r"(?:\d{4}|\d\d(?![\d:])|\d\d(?=:\d\d:\d\d:))"
 _DAY = r"\d\d?(?:st|nd|rd|th|er)?"
 _DATE = (
-    rf"(?:[^\W\d_]{{2,10}}\.?,? )??(?P<date>\d{{4}}(?:[-/.年] ?\d\d?[-/.月] ?\d\d?[日.]?|[- /]{_WORD}[- /]\d\d?)"
+    rf"(?:[^\W\d_]{{2,10}}\.?,? )??(?P<date>"
+    rf"\d{{4}}(?:[-/.年] ?\d\d?[-/.月] ?\d\d?[日.]?|[- /]{_WORD}[- /]\d\d?)"
     rf"|\d\d?[-/.] ?\d\d?[-/.] ?{_YEAR}\.?|{_DAY}[-/. ]*(?:de )?{_WORD}[-/, ]*(?:de )?{_YEAR}"
     rf"|{_WORD}[-/ ]+{_DAY}[-/, ]+{_YEAR}|\d{{8}})"
 )
@@ -17,8 +18,10 @@ _DATE_LAST = re.compile(rf"(?P<clock>\d\d?:\d\d(?::\d\d)?(?: ?[AP]M)?),? {_DATE}
 _RANGE = re.compile(r"\s+(?:-|to|bis|à)\s+|\s*[–—~]\s*|/(?=\d{4})|-(?=\d+[-/.]\d+[-/.]\d)", re.IGNORECASE)
 _CLOCK = re.compile(
     r"(?:(?P<hour>\d\d?)(?P<pass>[AB](?![.M]))?(?:[:.h](?P<minute>\d\d)(?:[:.](?P<second>\d\d(?:[.,]\d+)?))?|h)?"
-    r"|(?P<packed>\d{4}|\d{6}))\s*(?:(?P<half>[AP])\.? ?M\.?|Uhr|hrs?)?\s*(?:DST|\*|(?P<late_pass>[AB])\b)?\s*"
-    r"\(?(?:(?:UTC|GMT)? ?(?P<sign>[-+−])(?P<hours>\d\d?)(?::?(?P<minutes>\d\d)(?::00)?)?|(?P<zone>Z|[A-Z]{3,4}))?\)?"
+    r"|(?P<packed>\d{4}|\d{6}))\s*(?:(?P<half>[AP])\.? ?M\.?|Uhr|hrs?)?"
+    r"\s*(?:DST|\*|(?P<late_pass>[AB])\b)?\s*"
+    r"\(?(?:(?:UTC|GMT)? ?(?P<sign>[-+−])(?P<hours>\d\d?)(?::?(?P<minutes>\d\d)(?::00)?)?"
+    r"|(?P<zone>Z|[A-Z]{3,4}))?\)?"
     r"(?(sign)\s*(?:\[[\w/+-]+\]|[A-Z]{3,4})?)",
     re.IGNORECASE,
 )

@@ -168,8 +168,8 @@ def _days(
                     f"{quoted(text)} could be {choices}, and no other date tells which; {dates.STATE_FORMAT}"
                 )
                 raise dates.AmbiguousDates(column.problem(message, row))
-            message = f"{quoted(text)} is read as {readings[0]}, as is usual with dots; if not, {dates.STATE_FORMAT}"
-            warnings.append(column.problem(message, row))
+            message = f"{quoted(text)} is read as {readings[0]}, as is usual with dots"
+            warnings.append(column.problem(f"{message}; if that is wrong, {dates.STATE_FORMAT}", row))
     days = [dates.read_date(text, order or "DMY") if text else UNSAID for text in texts]
     if wrong := [index for index, day in enumerate(days) if day is None]:
         read_as = f" when read as {order}" if dates.is_open(texts[wrong[0]]) else ""
@@ -185,7 +185,7 @@ def _refuse_half_converted(column: Column, day: Ints) -> None:
     """Excel in another locale swaps day and month up to the 12th, and leaves the later dates as text."""
     if len(jumps := np.flatnonzero((np.abs(np.diff(day)) > 20) & (np.minimum(day[1:], day[:-1]) != UNSAID))):
         complaint = (
-            "jumps, in a column where only some cells are dates to Excel, which has probably swapped their day "
-            "and month; use the file as it was downloaded"
+            "jumps, in a column where only some cells are dates to Excel, which has probably swapped "
+            "their day and month; use the file as it was downloaded"
         )
         raise column.error(jumps[:1] + 1, complaint)

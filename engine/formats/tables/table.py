@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, islice
 from pathlib import Path
+from unicodedata import normalize
 
 import numpy as np
 
@@ -15,9 +16,10 @@ from engine.formats.tables import zones
 from engine.formats.tables.body import gather
 from engine.formats.tables.column import Column
 from engine.formats.tables.delimited import split_text
+from engine.formats.tables.flags import read_flags
 from engine.formats.tables.header import find_header
 from engine.formats.tables.names import find_name, no_such_column
-from engine.formats.tables.numbers import proven_marks, read_flags, read_numbers
+from engine.formats.tables.numbers import proven_marks, read_numbers
 from engine.formats.tables.rows import ROWS_SAMPLED, Rows, check_size, unpacked
 from engine.formats.tables.stamps import UNSAID, Stamps, in_pattern, read_stamps
 
@@ -52,7 +54,7 @@ class Table:
         return self.columns[found]
 
     def text(self, name: str) -> list[str]:
-        return [cell.strip() for cell in self.column(name).cells()]
+        return [normalize("NFC", cell.strip()) for cell in self.column(name).cells()]
 
     def numbers(self, name: str) -> Floats:
         """NaN where a cell is empty or marked as missing."""

@@ -22,10 +22,10 @@ def _naming(pattern: str) -> re.Pattern[str]:
 START = _naming(r"start\w*|\w*starttime|begin\w*|from|von|anfang|d[ée]but|inicio|van|hb")
 # Australia's market calls an interval by its end, under these two names.
 END = _naming(
-    r"end|ends|ende|ending|ended|\w*endtime|hourending|to|until|bis|fin|tot|he|settlementdate|interval datetime"
+    r"end(s|e|ing|ed)?|\w*endtime|hourending|to|until|bis|fin|tot|he|settlementdate|interval datetime"
 )
 HOURS = _naming(r"hours?|hr|he|hb|hourending|stunde|heures?|hora|ora|uur|godz\w*")
-_PERIODS = _naming(r"\w*period\w*|interval\w*|sp|ptu|isp|mtu|block|slot|quarter|viertelstunde|hh")
+_PERIODS = _naming(r"\w*period\w*|interval\w*|sp|ptu|isp|mtu|block|slot|position|quarter|viertelstunde|hh")
 _TIME = _naming(r"\w*time\w*|\w*date\w*|datum|\w*zeit\w*|fecha|data|dato|day|tijd|epoch|unix|ts|utc|mtu")
 _PUBLISHED = _naming(r"publi\w+|issue\w*|creat\w+|updated?|\w*changed|modified|evaluated|run|export\w*|made")
 _YEAR, _MONTH, _DAY, _MINUTE = (
@@ -87,7 +87,7 @@ def find_time_columns(table: Table, date_format: str | None) -> TimeColumns:
     spelled = [column for column in calendar if column]
     if len(spelled) == 3 and not days:
         cells = zip(*(column.cells() for column in spelled), strict=True)
-        days = [spelled[2].with_cells("-".join(parts) if any(parts) else "" for parts in cells)]
+        days = [spelled[2].with_cells(_joined_date(parts) if any(parts) else "" for parts in cells)]
     hours = [column for column in counts if says(HOURS, column)]
     numbers = hours or counts
     parts = [c for c in columns if hours and c not in hours and (c in counts or _is_just(_MINUTE, c))]
@@ -109,6 +109,10 @@ def find_time_columns(table: Table, date_format: str | None) -> TimeColumns:
     if days:
         return TimeColumns(days[0], zone=zone, names=names)
     raise _no_times(table, clocks + numbers)
+
+
+def _joined_date(year_month_day: tuple[str, ...]) -> str:
+    return "-".join(part.removesuffix(".0") for part in year_month_day)
 
 
 def _is_just(pattern: re.Pattern[str], column: Column) -> bool:
@@ -181,5 +185,5 @@ def _no_times(table: Table, times_of_day: list[Column]) -> InputError:
             wrong := [n for n, cell in enumerate(column.cells()) if not is_time(cell)]
         ):
             return column.error(wrong[:1], NOT_A_TIME)
-    message = f"none of the columns {listed(table.names)} holds dates and times; a series needs a row for each period"
+    message = f"none of the columns {listed(table.names)} holds dates and times; add one that does"
     return InputError(Problem(message, table.file, table.header_line))

@@ -15,7 +15,7 @@ _STEPS = 60 * np.array([1, 2, 3, 4, 5, 6, 10, 12, 15, 20, 30, 60])
 _STEADY_ROWS = 24  # so many equal steps in a row are a change of resolution, not gaps
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Timeline:
     """In order of time. Several rows may have the same start."""
 
@@ -26,6 +26,10 @@ class Timeline:
     skipped_rows: Ints  # in an hour that the clock skips
     repeats_hour: bool  # proves that the file's clock does change
     warnings: tuple[Problem, ...]
+
+    @property
+    def end(self) -> int:
+        return int(self.start[-1] + self.length[-1])
 
 
 def build_timeline(column: Column, stamps: Stamps, rows: Ints, are_ends: bool, zone: tzinfo) -> Timeline:
@@ -76,7 +80,7 @@ def usual_steps(times: Ints) -> Ints:
 
 
 def _to_utc(stamps: Stamps, back: Ints, zone: tzinfo) -> tuple[Ints, Bools, Bools]:
-    """The times `back` before the stamps, those that the clock skips, and those that only row order places."""
+    """The times `back` before the stamps, which of them the clock skips, and which it repeats."""
     wall, local = stamps.wall - back, stamps.offset == UNSAID
     if not local.any():
         return wall - stamps.offset, local, local

@@ -47,7 +47,7 @@ def load_zone(name: str, file: str) -> tzinfo:
 
 
 def zone_in(label: str, stated: tzinfo | None) -> str | None:
-    """The zone that a header names. `CET` may or may not mean summer time too, so a stated zone that fits wins."""
+    """A header's zone. `CET` may or may not change in summer, so a stated zone that fits wins."""
     if place := re.search(r"\b(Africa|America|Asia|Atlantic|Australia|Europe|Pacific)/[A-Za-z_/]+", label):
         return place[0]
     found = [word.upper() for word in words(label)]

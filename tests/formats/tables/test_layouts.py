@@ -1,0 +1,211 @@
+"""Every way of writing a period's time, on days of 23, 24 and 25 hours. All values are made up."""
+
+import random
+
+import numpy as np
+import pytest
+
+from engine.formats.tables import read_series
+from tests.formats.tables.writers import assert_holds, periods, text_of
+
+RUNS = [
+    ("2024-03-30", "Europe/London"),
+    ("2024-10-26", "Europe/Berlin"),
+    ("2024-03-09", "America/Chicago"),
+    ("2024-11-02", "America/Chicago"),
+    ("2024-04-06", "Australia/Adelaide"),
+    ("2023-12-31", "UTC"),
+]
+
+
+def comma(mw):
+    return f"{mw:,.4f}".translate(str.maketrans(",.", ".,"))
+
+
+def ending(p):
+    return "{:02}:{:02}".format(*p.clock_end)
+
+
+def serial(moment):
+    return moment.toordinal() - 693594 + moment.hour / 24 + moment.minute / 1440
+
+
+# Minutes to a row, the header, and a row. The column to read is the last.
+LAYOUTS = {
+    "ISO with offset": (15, "time,wind", lambda p: f"{p.start.isoformat()},{p.mw}"),
+    "ISO with milliseconds": (30, "time,wind", lambda p: f"{p.utc:%Y-%m-%dT%H:%M:%S}.000Z,{p.mw}"),
+    "ISO interval": (60, "time,wind", lambda p: f"{p.utc:%Y-%m-%dT%H:%MZ}/{p.end.isoformat()},{p.mw}"),
+    "unnamed index": (60, ",wind", lambda p: f"{p.start},{p.mw}"),
+    "local": (5, "time,wind", lambda p: f"{p.start:%Y/%m/%d %H:%M},{p.mw}"),
+    "day first": (10, "time;wind", lambda p: f"{p.start:%d/%m/%y %H:%M};{comma(p.mw)}"),
+    "month first": (
+        60,
+        "time,wind",
+        lambda p: f"{p.start.month}/{p.start.day}/{p.start:%Y %I:%M:%S %p},{p.mw}",
+    ),
+    "month name": (30, "time\twind", lambda p: f"{p.start:%A, %B %d, %Y %I:%M %p}\t{p.mw}"),
+    "database": (60, "time,wind", lambda p: f"{p.start:%d%b%Y:%H:%M:%S},{p.mw}".upper()),
+    "time before date": (60, "time,wind", lambda p: f"{p.start:%H:%M %d-%b-%y},{p.mw}"),
+    "digits only": (15, "timestamp,wind", lambda p: f"{p.start:%Y%m%d%H%M},{p.mw}"),
+    "digits to the hour": (60, "time,wind", lambda p: f"{p.start:%Y%m%d%H},{p.mw}"),
+    "digits in two columns": (
+        30,
+        "date,time,wind",
+        lambda p: f"{p.start:%Y%m%d},{int(f'{p.start:%H%M}')},{p.mw}",
+    ),
+    "Unix seconds": (15, "timestamp,wind", lambda p: f"{p.utc.timestamp():.0f},{p.mw}"),
+    "Unix milliseconds": (60, "time,wind", lambda p: f"{p.utc.timestamp() * 1000:.0f},{p.mw}"),
+    "Excel's day number": (15, "time,wind", lambda p: f"{serial(p.start):.5f},{p.mw}"),
+    "midnight as a bare date": (
+        60,
+        "time,wind",
+        lambda p: f"{p.start:%Y-%m-%d %H:%M},{p.mw}".replace(" 00:00", ""),
+    ),
+    "zone in the cell": (60, "time,wind", lambda p: f"{p.start:%Y-%m-%d %H:%M %Z},{p.mw}"),
+    "zone in a column": (5, "Time Stamp,Time Zone,Load", lambda p: f"{p.start:%m/%d/%Y %H:%M:%S,%Z},{p.mw}"),
+    "zone in the header": (60, "Time (UTC),wind", lambda p: f"{p.utc:%Y-%m-%d %H:%M},{p.mw}"),
+    "zone in the title": (60, "All times in UTC\ntime,wind", lambda p: f"{p.utc:%Y-%m-%d %H:%M},{p.mw}"),
+    "local and UTC": (
+        5,
+        "Minutes5DK;Minutes5UTC;Wind",
+        lambda p: f"{p.start:%Y-%m-%d %H:%M};{p.utc:%Y-%m-%d %H:%M};{comma(p.mw)}",
+    ),
+    "time of issue first": (
+        60,
+        "publishTime,startTime,wind",
+        lambda p: f"{p.utc:%Y-%m-%d}T03:30Z,{p.start:%Y-%m-%d %H:%M},{p.mw}",
+    ),
+    "range": (15, '"MTU","Wind"', lambda p: f'"{p.start:%d.%m.%Y %H:%M} - {p.end:%d.%m.%Y %H:%M}","{p.mw}"'),
+    "range of clock times": (
+        15,
+        "Datum;Uhrzeit;Wind",
+        lambda p: f"{p.start:%d.%m.%Y;%H:%M} - {ending(p)};{p.mw}",
+    ),
+    "tight range": (60, "time,wind", lambda p: f"{p.start:%Y-%m-%d %H:%M}-{p.end:%H:%M},{p.mw}"),
+    "range of hours": (60, ";Hours;SE1", lambda p: f"{p.start:%d-%m-%Y;%H}\xa0-\xa0{p.end:%H};{comma(p.mw)}"),
+    "tight range of hours": (60, "Date,Hour,Wind", lambda p: f"{p.start:%d-%m-%Y,%H}-{p.end:%H},{p.mw}"),
+    "dotted clock": (15, "Date;Time;Wind", lambda p: f"{p.start:%d.%m.%Y;%H.%M};{comma(p.mw)}"),
+    "end before start": (
+        30,
+        "To,From,Wind",
+        lambda p: f"{p.end:%Y-%m-%d %H:%M},{p.start:%Y-%m-%d %H:%M},{p.mw}",
+    ),
+    "hour ending": (60, "Hour Ending,Load", lambda p: f'{p.start:%m/%d/%Y} {ending(p)},"{p.mw:,}"'),
+    "ends up to 24:00": (15, "Date,Time,Load", lambda p: f"{p.start:%Y-%m-%d},{ending(p)},{p.mw}"),
+    "ends on the changed clock": (30, "Interval end,Load", lambda p: f"{p.end:%Y-%m-%d %H:%M},{p.mw}"),
+    "ends with offsets": (5, "period_end,Load", lambda p: f"{p.end.isoformat()},{p.mw}"),
+    "settlement date": (
+        5,
+        "REGION,SETTLEMENTDATE,TOTALDEMAND",
+        lambda p: f"SA1,{p.end:%Y/%m/%d %H:%M:%S},{p.mw}",
+    ),
+    "hour ending with a flag": (
+        60,
+        "OperDay,HourEnding,DSTFlag,TOTAL",
+        lambda p: f"{p.start:%m/%d/%Y},{ending(p)},{'NY'[p.start.fold]},{p.mw}",
+    ),
+    "hours from 0": (60, "Date,Hour,Load", lambda p: f"{p.start:%Y-%m-%d},{p.start.hour},{p.mw}"),
+    "hours by the clock": (
+        60,
+        "Date,Hr_End,Load",
+        lambda p: f"{p.start:%Y-%m-%d},{p.start.hour + 1:02}{'X' * p.start.fold},{p.mw}",
+    ),
+    "hours that run on": (60, "Fecha;Hora;Eólica", lambda p: f"{p.start:%d/%m/%Y};{p.number};{comma(p.mw)}"),
+    "repeated hour called 25": (
+        60,
+        "Date,HE,Load",
+        lambda p: f"{p.start:%Y-%m-%d},{25 if p.start.fold else p.start.hour + 1},{p.mw}",
+    ),
+    "settlement periods": (
+        30,
+        "SETTLEMENT_DATE,SETTLEMENT_PERIOD,ND",
+        lambda p: f"{p.start:%d-%b-%Y},{p.number},{p.mw}".upper(),
+    ),
+    "periods beside midnights": (
+        30,
+        "Date,Period,ND",
+        lambda p: f"{p.start:%Y-%m-%d}T00:00:00,{p.number},{p.mw}",
+    ),
+    "date once a day": (
+        15,
+        "Datum;Position;Wind",
+        lambda p: f"{f'{p.start:%d.%m.%Y}' if p.number == 1 else ''};{p.number};{comma(p.mw)}",
+    ),
+    "hour and interval": (
+        15,
+        "DeliveryDate,DeliveryHour,DeliveryInterval,Wind",
+        lambda p: f"{p.start:%m/%d/%Y},{p.start.hour + 1},{p.start.minute // 15 + 1},{p.mw}",
+    ),
+    "calendar columns": (
+        5,
+        "SiteID,71,Latitude,41.2\nYear,Month,Day,Hour,Minute,power (MW)",
+        lambda p: f"{p.start.year},{p.start.month},{p.start.day},{p.start.hour},{p.start.minute},{p.mw}",
+    ),
+    "record types": (
+        60,
+        '"C","Hourly demand"\n"H","Date","Hour Ending","Total Load"\n"H","Date","HE","MW"',
+        lambda p: f'"D","{p.start:%m/%d/%Y}","{p.start.hour + 1:02}",{p.mw}',
+    ),
+    "MWh": (15, "time,Wind [MWh]", lambda p: f"{p.start.isoformat()},{p.mw / 4}"),
+    "kWh in a row of units": (30, "time,Wind\n,kWh", lambda p: f"{p.start.isoformat()},{p.mw * 500}"),
+    "GW in a column of units": (60, "time,Unit,Wind", lambda p: f"{p.start.isoformat()},GW,{p.mw / 1000}"),
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_layout_gives_the_true_hours_oldest_or_newest_first(saved, layout):
+    minutes, header, line = LAYOUTS[layout]
+    one_way = layout in ("date once a day", "repeated hour called 25")
+    for day, zone in RUNS:
+        run = periods(day, zone, minutes)
+        repeats_hour = any(period.start.fold for period in run)
+        for rows in (run, run[::-1]) if repeats_hour and not one_way else (run,):
+            file = read_series(saved(text_of(header, line, rows)), zone)
+            assert len(file.columns) == 1, (day, zone)
+            assert file.period_minutes == minutes
+            origin = run[0].utc.replace(tzinfo=None)
+            assert_holds(file.series(None, 60, origin=np.datetime64(origin)), run)
+
+
+@pytest.mark.parametrize("day", ["2024-03-30", "2024-10-26"])
+@pytest.mark.parametrize("by_area", [False, True])
+def test_areas_one_below_the_other_become_columns(saved, day, by_area):
+    run = periods(day, "Europe/Copenhagen")
+    rows = [(area, p) for p in run for area in ("DK1", "DK2")]
+    rows.sort(key=lambda row: row[0] if by_area else "")
+
+    def line(row):
+        area, p = row
+        return f"{p.start:%Y-%m-%d %H:%M},{area},final,{p.mw if area == 'DK2' else 1}"
+
+    file = read_series(saved(text_of("HourDK,PriceArea,Status,Wind", line, rows)), "Europe/Copenhagen")
+    assert file.columns == ("DK1: Wind", "DK2: Wind")
+    assert_holds(file.series("dk2_wind"), run)
+
+
+def test_two_labels_and_shuffled_rows(saved):
+    run = periods("2024-11-02", "America/Los_Angeles")
+    rows = [(hub, kind, p) for p in run for hub in ("NP15", "SP15") for kind in ("Solar", "Wind")]
+    random.Random(1).shuffle(rows)
+
+    def line(row):
+        hub, kind, p = row
+        mw = p.mw if (hub, kind) == ("SP15", "Wind") else 0
+        return f"{p.utc:%Y-%m-%dT%H:%M:%S}-00:00,{p.start:%Y-%m-%d},{p.number},{hub},{kind},{mw}"
+
+    file = read_series(saved(text_of("INTERVALSTARTTIME_GMT,OPR_DT,OPR_HR,HUB,TYPE,MW", line, rows)))
+    assert len(file.columns) == 4
+    assert_holds(file.series("SP15, Wind: MW"), run)
+
+
+def test_half_hourly_column_in_quarter_hourly_rows_with_a_filled_skipped_hour(saved):
+    lines = ["Périmètre\tDate\tHeures\tConsommation\tPrévision J-1\t"]
+    for quarter in range(96):
+        measured = "" if quarter % 2 else 500 + max(quarter, 12 * (quarter > 7))
+        lines.append(f"France\t2024-03-31\t{quarter // 4:02}:{quarter % 4 * 15:02}\t{measured}\t7\t")
+    lines.append("Ces données sont fournies à titre indicatif, sans garantie.")
+    series = read_series(saved("\n".join(lines).encode("cp1252"), "a.xls"), "Europe/Paris").series(
+        "Consommation", 60
+    )
+    assert series.mw.tolist() == [501, 505, *range(513, 594, 4)]
+    assert len(series.warnings) == 2
