@@ -9,6 +9,7 @@ import numpy as np
 from engine.errors import RunError
 from engine.evidence.past_days import PastDay
 from engine.evidence.scores import Score, play_day
+from engine.evidence.trial_plan import trial_plan
 from engine.study.study import Method, Study
 from engine.version import VERSION
 from engine.wind.band import Band, BandKind, Risk
@@ -61,7 +62,6 @@ def day_task(study: Study, approach: Approach, day: PastDay, band: Band | None) 
 
 def run_task(task: DayTask) -> Score:
     from engine.evidence.usual_practice import plan_as_usual
-    from engine.planning.day import plan
 
     if task.version != VERSION:
         raise RunError(f"A worker has Reserve Desk {VERSION}, not {task.version}. Install the same on all.")
@@ -70,5 +70,5 @@ def run_task(task: DayTask) -> Score:
         if approach.method == "usual":
             schedule = plan_as_usual(task.study, approach.wind_share)
         else:
-            schedule = plan(task.study, approach.method, jobs=1)
+            schedule = trial_plan(task.study, approach.method)
     return play_day(schedule, task.day)

@@ -8,6 +8,7 @@ from typing import get_args
 import numpy as np
 
 from engine.arrays import Bools, Floats, Times
+from engine.evidence.trial_plan import trial_plan
 from engine.progress import Progress, Report, ignore_progress
 from engine.schedule.results import Trace
 from engine.study.study import Method, Study
@@ -43,12 +44,12 @@ def saving_percent(split_cost: float, iterative_cost: float) -> float:
 
 
 def compare_methods(study: Study, *, progress: Report | None = None) -> MethodComparison:
-    from engine.planning.day import plan
-
     def report(method: str, step: Progress) -> None:
         (progress or ignore_progress)(Progress(f"{step.stage} ({method})", step.done, step.total))
 
-    planned = {method: plan(study, method, progress=partial(report, method)) for method in METHODS}
+    planned = {
+        method: trial_plan(study, method, jobs=None, progress=partial(report, method)) for method in METHODS
+    }
     return MethodComparison(
         time=study.forecast.time,
         timezone=study.timezone,

@@ -8,7 +8,7 @@ from scipy.special import betaincinv
 
 from engine.arrays import Bools, Floats, Ints, Times
 from engine.errors import InputError, Problem
-from engine.evidence.cases import CaseLists
+from engine.evidence.case_lists import CaseLists
 from engine.evidence.misses import beyond_band
 from engine.evidence.stress import try_outcomes
 from engine.progress import Progress, Report, ignore_progress

@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.errors import InputError, Problem
 from engine.evidence.past_bands import FITTED_BANDS, fitted_risk
+from engine.evidence.trial_plan import trial_plan
 from engine.progress import Progress, Report, ignore_progress
 from engine.study.study import Study
 from engine.wind.band import BandKind
@@ -76,9 +77,7 @@ def cost_against_epsilon(
 
 
 def _price(study: Study) -> RiskPrice:
-    from engine.planning.day import plan
-
-    schedule = plan(study, jobs=1)
+    schedule = trial_plan(study)
     band = schedule.estimate.band
     return RiskPrice(
         band=study.risk.band,

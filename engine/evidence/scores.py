@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from engine.evidence.cases import CaseLists
+from engine.evidence.case_lists import CaseLists
 from engine.evidence.misses import beyond_band
 from engine.evidence.past_days import PastDay
 from engine.evidence.stress import NOTICED_MW, try_outcomes

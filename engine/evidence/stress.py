@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Bools, Floats, Ints
-from engine.evidence.cases import CaseLists, Cases
+from engine.evidence.case_lists import CaseLists
+from engine.optimise.cases import Cases
 from engine.schedule import rule
 from engine.schedule.results import TOLERANCE_MW, PeriodPlan
 from engine.study.conditions import Conditions, period_conditions
@@ -81,12 +82,14 @@ class _Trial:
         injection_mw = -conditions.demand_mw
         np.add.at(injection_mw, study.network.units.bus, plan.dispatch_mw)
         np.add.at(injection_mw, study.farm_bus, conditions.wind_mw)
-        self._planned_flow_mw = cases.power_flow.flows_mw(injection_mw)
+        self._planned_flow_mw = injection_mw @ cases.transfer_factors + cases.shift_flow_mw
         self._load_factors = conditions.load_share @ cases.transfer_factors
         vectors = plan.vectors
         full = np.zeros((3, len(vectors.up), len(plan.dispatch_mw)))
         full[..., vectors.units] = vectors.up, vectors.down, vectors.replacement_mw
         self._vectors = full[..., self._moving]
+        # Most cases only open one branch, and so have the intact grid's moves.
+        self._simple = np.flatnonzero(cases.keeps_injections & (np.count_nonzero(cases.legs, axis=1) == 1))
         self._vector_row = np.array([vectors.row_of.get(name, 0) for name in cases.names])
 
     def run(self, wind_mw: Floats, load_mw: Floats) -> Iterator[tuple[Ints, Bools, Bools]]:
@@ -95,9 +98,9 @@ class _Trial:
         short, flows = self._respond(intact, wind_mw, load_mw)
         flow_mw = flows.on()[0]
         yield intact, short, _passes(flow_mw[None], self._conditions.normal_limit_mw + NOTICED_MW)
-        yield cases.simple, short.repeat(len(cases.simple), axis=0), self._simple_overloads(flow_mw)
+        yield self._simple, short.repeat(len(self._simple), axis=0), self._simple_overloads(flow_mw)
 
-        others = np.setdiff1d(np.arange(1, len(cases.names)), cases.simple)
+        others = np.setdiff1d(np.arange(1, len(cases.names)), self._simple)
         size = max(1, _NUMBERS_AT_ONCE // (len(wind_mw) * (len(flows.factors) + 1) + flow_mw.shape[1]))
         for first in range(0, len(others), size):
             rows = others[first : first + size]
@@ -106,12 +109,9 @@ class _Trial:
 
     def _respond(self, rows: Ints, wind_mw: Floats, load_mw: Floats) -> tuple[Bools, _Flows]:
         study, conditions, cases, plan = self._study, self._conditions, self._cases, self._plan
-        lost_units, lost_farms, lost_share = (
-            cases.lost_units[rows],
-            cases.lost_farms[rows],
-            cases.lost_share[rows],
-        )
-        lost_demand_mw = lost_share * conditions.load_mw + cases.lost_fixed_mw[rows]
+        lost_units, lost_farms = cases.lost_units[rows], cases.lost_farms[rows]
+        lost_share = cases.lost_loads[rows] * conditions.load_share
+        lost_demand_mw = lost_share * conditions.load_mw + cases.lost_buses[rows] * conditions.fixed_demand_mw
         farm_change_mw = np.where(lost_farms[:, None], -conditions.wind_mw, wind_mw)
         surviving_share = conditions.load_share.sum() - lost_share.sum(axis=1)
         surplus_mw = (
@@ -144,7 +144,8 @@ class _Trial:
         )
 
     def _simple_overloads(self, flow_mw: Floats) -> Bools:
-        branch, factors = self._cases.simple_branch, self._cases.simple_factors
+        legs = self._cases.legs[self._simple].sum(axis=1)
+        branch, factors = self._cases.leg_branch[legs], self._cases.outage_factors[legs]
         middle, radius = _middle_and_radius(flow_mw, axis=0)
         ceiling_mw = np.abs(middle + middle[branch, None] * factors) + radius[branch, None] * np.abs(factors)
         at_risk = ceiling_mw + radius > self._limit_mw
@@ -158,12 +159,11 @@ class _Trial:
     def _overloads(self, rows: Ints, flows: _Flows) -> Bools:
         watched = np.flatnonzero((flows.ceiling_mw() > self._limit_mw).any(axis=0))
         overloaded = _passes(flows.on(watched), self._limit_mw[watched])
-        for case, row in enumerate(rows):
-            opened = self._cases.opened[row]
-            if opened.size:  # the legs of a three-winding transformer
-                flow_mw = flows.on(cases=slice(case, case + 1))[0]
-                flow_mw += flow_mw[:, opened] @ self._cases.power_flow.outage_factors(opened)
-                overloaded[case] = _passes(flow_mw, self._limit_mw)
+        cases = self._cases
+        for case in np.flatnonzero(cases.legs[rows].any(axis=1)):  # three-winding transformers
+            legs, flow_mw = cases.legs[rows[case]], flows.on(cases=slice(case, case + 1))[0]
+            flow_mw += flow_mw[:, cases.leg_branch[legs]] @ cases.outage_factors[legs]
+            overloaded[case] = _passes(flow_mw, self._limit_mw)
         return overloaded
 
 

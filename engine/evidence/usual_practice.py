@@ -9,8 +9,9 @@ from dataclasses import replace
 import numpy as np
 
 from engine.arrays import Floats
-from engine.evidence.cases import CaseLists, Cases
-from engine.planning.day import plan
+from engine.evidence.case_lists import CaseLists
+from engine.evidence.trial_plan import trial_plan
+from engine.optimise.cases import Cases
 from engine.schedule.results import PeriodPlan, Vectors
 from engine.schedule.rule import pro_rata
 from engine.schedule.schedule import Schedule
@@ -21,7 +22,7 @@ from engine.wind.band import Band, BandEstimate, Risk
 
 
 def plan_as_usual(study: Study, wind_share: float) -> Schedule:
-    dispatched = plan(_without_risks(study), "split", jobs=1)
+    dispatched = trial_plan(_without_risks(study), "split")
     # Sharing the whole mismatch pro rata is the rule of `iterative`, with vectors that nobody optimised.
     study = replace(study, method="iterative")
     conditions, case_lists = day_conditions(study), CaseLists(study)
@@ -29,7 +30,7 @@ def plan_as_usual(study: Study, wind_share: float) -> Schedule:
         _with_reserve(study, each, case_lists.under(each), bare, wind_share)
         for each, bare in zip(conditions, dispatched.plans, strict=True)
     )
-    proportional, in_total = _bands(conditions, wind_share)
+    proportional, in_total = _bands(conditions, study.farm_capacity_mw, wind_share)
     verdict = verify_plans(study, proportional, plans)
     return Schedule(study, BandEstimate(in_total), plans, verdict, dispatched.planned_at)
 
@@ -54,7 +55,7 @@ def _with_reserve(
     unit_mw = dispatch_mw * ("unit" in studied)
     load_mw = conditions.load_share.max() * conditions.load_mw * ("load" in studied)
     # A unit without limits is asked for no more than could ever be needed.
-    most_mw = np.abs(dispatch_mw).sum() + conditions.wind_max_mw.sum()
+    most_mw = np.abs(dispatch_mw).sum() + study.farm_capacity_mw.sum()
     up_room_mw, down_room_mw = conditions.carries_reserve * np.clip(
         [conditions.max_mw - dispatch_mw, dispatch_mw - conditions.min_mw],
         0,
@@ -65,7 +66,7 @@ def _with_reserve(
     up_mw = up_room_mw * _share_needed(unit_mw + for_wind_mw, others_mw)
     down_mw = down_room_mw * _share_needed(load_mw + for_wind_mw, down_room_mw.sum())
 
-    rows = np.r_[0, np.flatnonzero(cases.lost_units.any(axis=1))]
+    rows = cases.row_case
     units = np.flatnonzero(conditions.carries_reserve)
     able = ~cases.lost_units[rows][:, units]
     vectors = Vectors(
@@ -92,7 +93,7 @@ def _share_needed(needed_mw: Floats | float, room_mw: Floats) -> float:
     return float(np.clip(np.max(needed_mw / np.maximum(room_mw, 1e-9)), 0, 1))
 
 
-def _bands(conditions: list[Conditions], wind_share: float) -> tuple[Band, Band]:
+def _bands(conditions: list[Conditions], capacity_mw: Floats, wind_share: float) -> tuple[Band, Band]:
     """The rule has no band, so it gets the benefit of the doubt twice.
 
     It is verified only for each farm straying by the share, and is missed only if the total strays by more.
@@ -102,8 +103,16 @@ def _bands(conditions: list[Conditions], wind_share: float) -> tuple[Band, Band]
         for name in ("wind_mw", "wind_max_mw", "load_mw")
     )
     low_mw, high_mw = (1 - wind_share) * wind_mw, (1 + wind_share) * wind_mw
-    reachable_mw = np.minimum(high_mw, max_mw)
+    reachable_mw = np.minimum(high_mw, np.minimum(max_mw, capacity_mw))
+    anything_mw = np.full(high_mw.shape, np.inf)
     return (
         Band(low_mw, reachable_mw, load_mw, load_mw, low_mw.sum(axis=1), reachable_mw.sum(axis=1)),
-        Band(0 * max_mw, max_mw, load_mw - np.inf, load_mw + np.inf, low_mw.sum(axis=1), high_mw.sum(axis=1)),
+        Band(
+            -anything_mw,
+            anything_mw,
+            load_mw - np.inf,
+            load_mw + np.inf,
+            low_mw.sum(axis=1),
+            high_mw.sum(axis=1),
+        ),
     )

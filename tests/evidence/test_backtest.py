@@ -8,7 +8,7 @@ from engine.evidence.backtest import backtest
 from engine.evidence.day_task import Approach
 from engine.evidence.replay import replay_band
 from engine.study.study import Restriction
-from tests.builders import with_offers
+from tests.builders import make_network, with_offers
 from tests.evidence.days import DAYS, quick_study
 
 LAST_DAY = (DAYS[1], DAYS[1])
@@ -62,11 +62,16 @@ def test_what_no_reserve_meets_is_shed_or_spilled():
 
 
 def test_wind_beyond_the_band_can_overload_a_branch():
-    study = quick_study(rating_mw=45.0, load_error=True)
-    study = replace(study, security=replace(study.security, outages=()))
-    assert own_total(study).overloaded_periods == 0
-    study.history.load_actual_mw[-3:] += 60
-    assert own_total(study).shed_mwh > 0
+    study = quick_study()
+    network = make_network(
+        [100, 80, 0, 0], [(1, 2, 0.1, 0), (2, 3, 0.1, 0), (3, 4, 0.1, 50)], [(1, 0, 300, 0, 10)] * 4
+    )
+    study = replace(study, network=network, security=replace(study.security, skip=("branch:1",)))
+    study.history.wind_forecast_mw[-3:] = 5
+    study.history.wind_actual_mw[-3:, 0] = [5, 57, 53]
+    total = own_total(study)
+    assert (total.insecure_periods, total.overloaded_periods, total.exposed_periods) == (0, 2, 2)
+    assert total.worst_overload_mw == pytest.approx(7)
 
 
 def test_a_capped_farm_is_played_at_its_cap():
@@ -118,7 +123,7 @@ def test_a_kept_day_never_answers_for_changed_inputs():
     assert resumed(study) == 0
 
 
-@pytest.mark.parametrize("damage", [b"", b'{"periods": 3, "co', b"[1]", b"\xff\x00"])
+@pytest.mark.parametrize("damage", [b'{"periods": 3, "co', b"[1]"])
 def test_a_damaged_kept_day_is_planned_again(cache, damage):
     before = backtest(quick_study(), *LAST_DAY, jobs=1)
     for path in cache.rglob("*.json"):

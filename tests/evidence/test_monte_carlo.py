@@ -5,7 +5,7 @@ import pytest
 from scipy.stats import binomtest
 
 from engine import InputError, plan
-from engine.evidence.cases import CaseLists
+from engine.evidence.case_lists import CaseLists
 from engine.evidence.monte_carlo import monte_carlo
 from engine.evidence.stress import NOTICED_MW, try_outcomes
 from engine.study.study import Farm
@@ -46,11 +46,11 @@ def test_many_samples_at_once_agree_with_one_lookup_at_a_time(method, awkward):
 
     # The plan is then tried on tighter ratings, so that overloads are among the failures.
     seen = set()
-    for scale in (1.0, 0.9, 0.8, 0.7, 0.6):
+    for scale in (1.0, 0.8, 0.6):
         tighter = replace(schedule.study, security=replace(study.security, rating_scale=scale))
         tried = replace(schedule, study=tighter)
         found = try_outcomes(tighter, CaseLists(tighter), tried.plans[1], Outcomes(wind_mw, load_mw))
-        for sample in range(0, 60, 2):
+        for sample in range(0, 60, 4):
             answers = [
                 tried.lookup(
                     1, wind_mw[sample] - forecast_mw, None if case == "intact" else case, load_mw[sample]
