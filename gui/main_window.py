@@ -45,9 +45,9 @@ class MainWindow(QMainWindow):
         self._stack = QStackedWidget()
         self._closing_after_export = False
         self._lay_out()
-        self._connect()
         self._show_title()
         self.show_page(self.schedule_page)
+        self._connect()  # last, or the page above would be remembered as the operator's choice
 
     def start(self, path: Path | None) -> None:
         """Open `path`, or else the last schedule, or else the example."""

@@ -14,6 +14,8 @@ from gui.schedule.layers import Layer, unit_layers
 from gui.widgets.time_plot import TimePlot
 from gui.wording import TERMS
 
+_COST_HEIGHT = 120  # it carries the clock for all four
+
 
 class DayPlots(QWidget):
     period_clicked = Signal(int)
@@ -31,7 +33,7 @@ class DayPlots(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(2)
-        for plot, height in zip(self._plots, (29, 19, 26, 28), strict=True):
+        for plot, height in zip(self._plots, (31, 19, 27, 23), strict=True):
             layout.addWidget(plot, height)
             plot.period_clicked.connect(self.period_clicked)
             plot.item.setMouseEnabled(x=True, y=False)
@@ -40,6 +42,7 @@ class DayPlots(QWidget):
             plot.item.addItem(self._cursors[-1], ignoreBounds=True)
             if plot is not self.cost:
                 plot.hide_clock()
+        self.cost.setMinimumHeight(_COST_HEIGHT)
 
     def show_day(self, day: Day, unit_search: str) -> None:
         """With a search, dispatch and reserves are drawn for the matching units alone."""

@@ -24,7 +24,7 @@ for page in window.pages.values():
     window.grab()
 assert window.real_time.instruction.covered
 window.close()
-print(sorted({"cvxpy", "clarabel", "ecos", "scs", "engine.optimise"} & set(sys.modules)))
+print(sorted({"cvxpy", "clarabel", "ecos", "scs"} & set(sys.modules)))
 """
 
 

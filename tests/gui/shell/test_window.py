@@ -1,7 +1,7 @@
 from collections import Counter
 
 import pytest
-from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QAction, QDragEnterEvent, QDropEvent, QShortcut
 from PySide6.QtWidgets import QApplication, QTextBrowser
 
@@ -15,7 +15,7 @@ def drop(window, path):
     data.setUrls([QUrl.fromLocalFile(path)])
     how = Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
     for kind in (QDragEnterEvent, QDropEvent):
-        QApplication.sendEvent(window, kind(QPoint(5, 5), *how))
+        QApplication.sendEvent(window, kind(QPointF(5, 5), *how))
 
 
 @pytest.mark.parametrize(
@@ -76,7 +76,7 @@ def test_every_page_fits_a_small_screen(qtbot, window):
 def test_no_page_takes_a_key_of_the_menus(window):
     keys = Counter(action.shortcut().toString() for action in window.menuBar().findChildren(QAction))
     del keys[""]
-    taken = {key.toString() for shortcut in window.findChildren(QShortcut) for key in shortcut.keys()}
+    taken = {key.toString() for bound in map(QShortcut.keys, window.findChildren(QShortcut)) for key in bound}
     assert max(keys.values()) == 1 and not taken & {*keys, "Alt+F", "Alt+P", "Alt+V", "Alt+H"}
 
 
