@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.errors import InputError, Problem
 from engine.formats.tables.column import Column, quoted
-from engine.formats.tables.header import Header, is_value, unnamed
+from engine.formats.tables.header import Header, is_data, is_value, unnamed
 from engine.formats.tables.rows import Row, check_size
 
 _SUMMARY = re.compile(
@@ -17,19 +17,23 @@ _SUMMARY = re.compile(
     re.IGNORECASE,
 )
 _COMMENT = re.compile(r"#(?!#|N/A|NV|[A-Z/0]+[!?])|//")
-_ROWS_AT_ONCE = 2_000
+_ROWS_AT_ONCE = 500
 
 
 def gather(
-    rows: Iterable[Row], header: Header, above: list[list[str]], file: str, is_text: bool
+    rows: Iterator[Row], header: Header, above: list[list[str]], file: str, is_text: bool
 ) -> tuple[list[Column], list[Problem]]:
     """`above` holds the title and header rows, which come again where downloads were joined."""
     notes: list[Row] = []
     short: list[Row] = []
-    kept = _data_rows(rows, header, {_filled(row) for row in above}, notes)
+    repeated = {_filled(row) for row in above}
     parts: list[list[str]] = [[] for _ in header.names]
     lines: list[int] = []
-    while chunk := list(islice(kept, _ROWS_AT_ONCE)):
+    while chunk := list(islice(rows, _ROWS_AT_ONCE)):
+        if not _is_all_data(chunk, header) and not (
+            chunk := list(_data_rows(chunk, header, repeated, notes))
+        ):
+            continue
         chunk_lines, cells = zip(*chunk, strict=True)
         if is_text and set(map(len, cells)) != {len(header.names)}:
             _refuse_long_rows(chunk, len(header.names), file)
@@ -50,16 +54,18 @@ def gather(
     return found, _warnings(notes, short, len(lines), file)
 
 
-def _data_rows(
-    rows: Iterable[Row], header: Header, above: set[tuple[str, ...]], notes: list[Row]
-) -> Iterator[Row]:
+def _is_all_data(chunk: list[Row], header: Header) -> bool:
+    """A quick look that spares most rows a closer one."""
     anchor, width = header.anchor, max(len(header.names), header.anchor + 1)
+    return all(len(row) >= width and row[anchor][:1].isdigit() and row[0][:1] not in "#/" for _, row in chunk)
+
+
+def _data_rows(
+    rows: Iterable[Row], header: Header, repeated: set[tuple[str, ...]], notes: list[Row]
+) -> Iterator[Row]:
     for row in rows:
-        cells = row[1]
-        if len(cells) >= width and cells[anchor][:1].isdigit() and cells[0][:1] not in ("#", "/"):
-            yield row
-        elif (filled := _filled(cells)) and filled not in above and not _COMMENT.match(filled[0]):
-            if len(cells) > anchor and is_value(cells[anchor].strip()):
+        if (filled := _filled(row[1])) and filled not in repeated and not _COMMENT.match(filled[0]):
+            if is_data(row[1], header.anchor, header.of_elements):
                 yield row
             elif _is_note(filled):
                 notes.append(row)
@@ -76,7 +82,7 @@ def _is_note(filled: tuple[str, ...]) -> bool:
     if any(map(_SUMMARY.fullmatch, filled[:2])):
         return True
     is_prose = len(filled[0].split()) > 2 or bool(re.match(r"[^\W\d][^:]*:( |$)|[*©]", filled[0]))
-    return is_prose and (len(filled) < 3 or not any(map(is_value, filled))) and not is_value(filled[0])
+    return is_prose and (len(filled) < 3 or not any(map(is_value, filled))) and not filled[0][0].isdigit()
 
 
 def _refuse_long_rows(chunk: list[Row], width: int, file: str) -> None:

@@ -44,7 +44,7 @@ def order_in(text: str) -> str | None:
 def stated_order(date_format: str | None, file: str) -> str | None:
     if not date_format:
         return None
-    if order := order_in(date_format):
+    if (order := order_in(date_format)) or "%" in date_format:
         return order
     message = (
         f"{date_format!r} is not a date format; use DMY, MDY, YMD or the likes of DD/MM/YYYY or %d/%m/%Y"

@@ -1,9 +1,10 @@
 """Rows from text whose cells are separated by commas, semicolons, tabs, bars or spaces."""
 
 import csv
+import io
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 
 from engine.errors import InputError, Problem
 from engine.formats.tables.column import TYPED
@@ -12,7 +13,7 @@ from engine.formats.tables.rows import ROWS_SAMPLED, Row, Rows, check_size
 
 _SEPARATORS = ("\t", ";", ",", "|")
 _STATED_SEPARATOR = re.compile(r'"?sep=([^"\n])"?[;,\t]*(?=\n)', re.IGNORECASE)
-_LINE = re.compile(r".*\n|.+")
+_BLOCK = re.compile(r"(?s:.{1,100000}).*\n?")  # StringIO takes four bytes to a letter
 _OTHER_FORMATS = {
     "a web page or XML": re.compile(r"\s*<[!?a-zA-Z]"),
     "JSON": re.compile(r'\s*(\{\s*"|\[\s*[{\[])'),
@@ -61,7 +62,7 @@ def _spaced_alike(lines: list[str]) -> bool:
 
 
 def _split(text: str, separator: str, file: str) -> Iterator[Row]:
-    lines = map(re.Match.group, _LINE.finditer(text))
+    lines = chain.from_iterable(io.StringIO(block[0]) for block in _BLOCK.finditer(text))
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     line = 1
     try:
@@ -85,5 +86,5 @@ def _swallowed_rows(cell: str, separator: str) -> bool:
 def _split_at_spaces(text: str) -> Iterator[Row]:
     """Where columns are lined up with runs of spaces, a single space is part of a cell."""
     gap = re.compile(r"\s{2,}" if re.search(r"\S {2,}\S", text.lstrip().partition("\n")[0]) else r"\s+")
-    for number, line in enumerate(_LINE.finditer(text), start=1):
-        yield number, [cell.strip('"') for cell in gap.split(line[0].strip())]
+    for number, line in enumerate(text.split("\n"), start=1):
+        yield number, [cell.strip('"') for cell in gap.split(line.strip())]

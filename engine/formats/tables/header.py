@@ -14,6 +14,7 @@ _UNIT = re.compile(
     r"|he|(power|leistung|energy|energie) [(\[]\w+[)\]]",
     re.IGNORECASE,
 )
+_ELEMENT = re.compile(r"(branch|unit|load|wind)\s*:\s*\S", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -22,16 +23,18 @@ class Header:
     row: int | None  # None if the file starts with its data
     body: int  # the first row after the header
     anchor: int  # a column that holds a time or a number in every row of data
+    of_elements: bool
 
 
 def is_value(cell: str) -> bool:
-    return is_number(cell) or is_time(cell)
+    return is_time(cell) or is_number(cell)
 
 
 def find_header(rows: list[list[str]]) -> Header:
     """`rows` are the file's first that are not empty."""
     anchor = _anchor(rows)
-    data = [index for index, row in enumerate(rows) if _is_data(row, anchor)]
+    of_elements = any("element" in map(plain_name, row[:50]) for row in rows[:50])
+    data = [index for index, row in enumerate(rows) if is_data(row, anchor, of_elements)]
     typical = [rows[index] for index in data[-20:]] or rows
     used = {column for row in typical for column, cell in enumerate(row) if cell}
 
@@ -43,7 +46,7 @@ def find_header(rows: list[list[str]]) -> Header:
     scores = {index: score(rows[index]) for index in above_data if not _is_units(rows, index)}
     if not any(scores.values()):
         width = max(map(len, rows))
-        return Header(_unique([""] * width), None, data[0] if data else 0, anchor)
+        return Header(_unique([""] * width), None, data[0] if data else 0, anchor, of_elements)
     row = max(scores, key=scores.__getitem__)
     if data:  # a title with commas in it may score as well as the header below it
         first_data = next(index for index in data if index > row)
@@ -58,15 +61,14 @@ def find_header(rows: list[list[str]]) -> Header:
         names = [_with_unit(name, unit) for name, unit in zip_longest(names, rows[body], fillvalue="")]
         body += 1
     names[0] = names[0].removeprefix("#").strip() or names[0]
-    return Header(_unique(names), row, body, anchor)
+    return Header(_unique(names), row, body, anchor, of_elements)
 
 
 def _could_replace(lower: list[str], upper: list[str], lead: int) -> bool:
     """Above a header whose names are numbers, such as the hours of a day, any title scores as well."""
     filled = [cell for cell in lower if cell]
     wider = len(filled) > sum(map(bool, upper)) and not any(map(is_time, filled))
-    is_element = re.fullmatch(r"\w+:\w+", lower[0])  # a row of data whose times are misspelt
-    return (lead >= 0 or wider) and not is_element
+    return lead >= 0 or wider
 
 
 def _anchor(rows: list[list[str]]) -> int:
@@ -83,8 +85,9 @@ def _cell(row: list[str], column: int) -> str:
     return row[column] if column < len(row) else ""
 
 
-def _is_data(row: list[str], anchor: int) -> bool:
-    return is_value(_cell(row, anchor))
+def is_data(row: list[str], anchor: int, of_elements: bool) -> bool:
+    """A row about a grid element may hold no time or number at all, and must never be taken for a note."""
+    return is_value(_cell(row, anchor).strip()) or (of_elements and any(map(_ELEMENT.match, row)))
 
 
 def _is_name(cell: str) -> bool:

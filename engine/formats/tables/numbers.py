@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 import numpy as np
 
 from engine.arrays import Floats
 from engine.errors import InputError
-from engine.formats.tables.column import TYPED, Column, distinct, quoted
+from engine.formats.tables.column import TYPED, Column, quoted
 
 _MISSING = frozenset(
     [
@@ -55,9 +56,11 @@ _OTHER_MARK = {".": ",", ",": "."}
 _MARK_NAMES = {".": "point", ",": "comma"}
 _LOOKALIKES = str.maketrans("−–\u00a0\u202f\u2009’０１２３４５６７８９．，－", "--   '0123456789.,-")
 _WRAPPING = re.compile(r"^(?:'|=\"?|[$€£] ?)|\"$| ?(?:MW|[$€£])$")
-_PLAIN_COLUMN = {mark: re.compile(rf"[0-9eE+\-\n{mark}{TYPED}]*") for mark in ".,"}
+_ONES = str.maketrans("23456789", "11111111")  # a leading zero tells a decimal mark; other digits are alike
+_PLAIN = r"(?:\f.*|[+-]?[0-9.,]*[0-9]|)$"
+_PLAIN_CELL, _OTHER_CELL = re.compile(_PLAIN), re.compile(rf"^(?!{_PLAIN}).*", re.MULTILINE)
 _DOTTED_CLOCKS = re.compile(r"([012]?\d\.[0-5][05](\n|$))+")
-_EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
+_EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 
 
 def _grammar(mark: str) -> str:
@@ -67,7 +70,7 @@ def _grammar(mark: str) -> str:
     return rf"[+-]?(?:(?:{whole})(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][+-]?\d+)?"
 
 
-_NUMBER = {mark: re.compile(_grammar(mark)) for mark in ".,"}
+_NUMBER = {mark: re.compile(_grammar(mark), re.ASCII) for mark in ".,"}
 # A cell that is a number with this decimal mark, and is none or the same one with the other.
 _PROOF = {
     mark: re.compile(rf"^(?=.*[.,])(?!{_grammar(_OTHER_MARK[mark])}$){_grammar(mark)}$", re.MULTILINE)
@@ -97,27 +100,37 @@ def read_numbers(column: Column, mark: str | None, settle: Callable[[str], str |
     Unless the decimal `mark` is given, the column's own cells tell it. Where they only hold the likes of
     1.234, `settle` is asked what the decimal mark is, given the mark that they hold.
     """
-    for plain in mark or ".,":
-        if _PLAIN_COLUMN[plain].fullmatch(column.text) and (
-            mark or plain not in column.text or _PROOF[plain].search(column.text)
-        ):
-            try:
-                cells = column.text.replace(",", ".").split("\n") if len(column.lines) else []
-                return _finite(column, np.array([float(cell or "nan") for cell in cells]))
-            except ValueError:
-                break  # the careful way names the cell
-    texts, codes = distinct(column.cells())
-    bare = ["" if is_missing(text) else _bare_text(text) for text in texts]
-    mark = mark or _decimal_mark(column, bare, codes.tolist().index, settle)
-    values = [_number(text, mark) for text in bare]
-    if wrong := [index for index, value in enumerate(values) if value is None]:
+    if not len(column.lines):
+        return np.zeros(0)
+    # However long a column is, its cells have few shapes, and only those need checking.
+    text, shapes = column.text, _shapes(column.text)
+    if not all(map(_PLAIN_CELL.match, shapes)):
+        text = _OTHER_CELL.sub(lambda cell: "" if is_missing(cell[0]) else _bare(cell[0]), text)
+        shapes = _shapes(text)
+    mark = mark or _decimal_mark(replace(column, text=text), shapes, settle)
+    if wrong := {each for each in shapes if each and not _is_written_with(mark, each)}:
         complaint = "is not a number; correct it, or leave the cell empty if the value is missing"
-        if all(is_number(bare[index]) for index in wrong):
-            complaint = (
-                f"does not have the decimal {_MARK_NAMES[mark]} of the other numbers; write them alike"
-            )
-        raise column.error(np.flatnonzero(np.isin(codes, wrong)), complaint)
-    return _finite(column, np.array(values, float)[codes])
+        if all(map(is_number, wrong)):
+            complaint = f"does not have the decimal {_MARK_NAMES[mark]} of the others; write them alike"
+        rows = [row for row, each in enumerate(text.translate(_ONES).split("\n")) if each in wrong]
+        raise column.error(rows, complaint)
+    if mark == "," and TYPED in text:
+        text = re.sub(rf"({TYPED}.*)\.", r"\1,", text)
+    text = text.translate(str.maketrans(mark, ".", f"{_OTHER_MARK[mark]} '{TYPED}"))
+    if "" in shapes:
+        text = f"\n{text}\n".replace("\n\n", "\nnan\n").replace("\n\n", "\nnan\n")
+    values = np.fromstring(text, sep="\n")
+    if len(huge := np.flatnonzero(np.abs(values) > 1e100)):
+        raise column.error(huge, "is too large a number; correct it")
+    return values
+
+
+def _shapes(text: str) -> set[str]:
+    return set(text.translate(_ONES).split("\n"))
+
+
+def _is_written_with(mark: str, cell: str) -> bool:
+    return bool(_NUMBER["." if cell.startswith(TYPED) else mark].fullmatch(cell.removeprefix(TYPED)))
 
 
 def _bare(cell: str) -> str:
@@ -135,44 +148,24 @@ def _bare_text(cell: str) -> str:
     return cell if cell.startswith(TYPED) else _bare(cell)
 
 
-def _decimal_mark(
-    column: Column, texts: list[str], row_of: Callable[[int], int], settle: Callable[[str], str | None]
-) -> str:
-    joined = "\n".join(texts)
-    proven = [mark for mark in ".," if _PROOF[mark].search(joined)]
-    if proven:
-        return proven[0] if len(proven) == 1 else max(proven, key=lambda m: len(_PROOF[m].findall(joined)))
-    doubtful = {index: match for index, text in enumerate(texts) if (match := _EITHER_WAY.fullmatch(text))}
-    if not doubtful:
-        return "."
-    index, first = next(iter(doubtful.items()))
-    held = first[1]
-    # 987 next to 1.023 is a series that passes a thousand, not one that falls to a thousandth.
-    passes_thousand = re.search(r"(?m)^[5-9]\d\d$", joined) and re.search(rf"(?m)^1[{held}]\d{{3}}$", joined)
-    if len({match[1] for match in doubtful.values()}) == 1:
+def _decimal_mark(column: Column, shapes: set[str], settle: Callable[[str], str | None]) -> str:
+    proven = [mark for mark in ".," if any(map(_PROOF[mark].match, shapes))]
+    if len(proven) > 1:
+        return max(proven, key=lambda mark: len(_PROOF[mark].findall(column.text)))
+    doubtful = {match[1] for match in map(_EITHER_WAY.fullmatch, shapes) if match}
+    if proven or not doubtful:
+        return proven[0] if proven else "."
+    if len(doubtful) == 1:
+        (held,) = doubtful
         if mark := settle(held):
             return mark
-        if passes_thousand:
+        # 987 next to 1.023 is a series that passes a thousand, not one that falls to a thousandth.
+        if re.search(r"(?m)^[5-9]\d\d$", column.text) and re.search(r"(?m)^1[.,]\d{3}$", column.text):
             return _OTHER_MARK[held]
-    whole, fraction = first[0].replace(held, ""), float(first[0].replace(",", "."))
+    row, cell = next((row, cell) for row, cell in enumerate(column.cells()) if _EITHER_WAY.fullmatch(cell))
+    whole, fraction = re.sub("[.,]", "", cell), float(cell.replace(",", "."))
     message = (
-        f"{quoted(first[0])} could be {whole} or about {fraction:.1f}, and no other number tells which; "
+        f"{quoted(cell)} could be {whole} or about {fraction:.1f}, and no other number tells which; "
         "state the decimal mark (decimal in a study, --decimal in a command)"
     )
-    raise InputError(column.problem(message, row_of(index)))
-
-
-def _number(text: str, mark: str) -> float | None:
-    if not text:
-        return np.nan
-    if text.startswith(TYPED):
-        mark, text = ".", text[1:]
-    if not _NUMBER[mark].fullmatch(text):
-        return None
-    return float(text.replace(_OTHER_MARK[mark], "").replace(" ", "").replace("'", "").replace(",", "."))
-
-
-def _finite(column: Column, values: Floats) -> Floats:
-    if len(huge := np.flatnonzero(np.abs(values) > 1e100)):
-        raise column.error(huge, "is too large a number; correct it")
-    return values
+    raise InputError(column.problem(message, row))

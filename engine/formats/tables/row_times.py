@@ -90,7 +90,8 @@ def _offsets(column: Column, zone: tzinfo) -> Ints:
 def _are_ends(column: Column, stamps: Stamps, warnings: list[Problem]) -> bool:
     if marks_ends(column) or says(START, column) or len(stamps.day) < 3:
         return marks_ends(column)
-    wall = np.unique(stamps.wall)
+    wall = np.sort(stamps.wall)
+    wall = wall[np.diff(wall, prepend=wall[0] - 1) > 0]
     if (stamps.seconds == DAY).any() and (stamps.seconds > 0).all() and wall[0] % DAY:
         warnings.append(
             column.problem("the days run to 24:00, so each time is read as the end of its period")

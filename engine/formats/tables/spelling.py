@@ -61,7 +61,7 @@ def find_parts(cell_shape: str) -> Parts:
 
 def read_clock(text: str) -> Clock | None:
     """To the nearest minute, since spreadsheets turn 01:00 into 00:59:59.998."""
-    if not (match := _CLOCK.fullmatch(text.strip().replace("\u202f", " "))):
+    if len(text) > 80 or not (match := _CLOCK.fullmatch(text.strip().replace("\u202f", " "))):
         return None
     packed = match["packed"]
     digits = (packed[:2], packed[2:4], packed[4:]) if packed else match.group("hour", "minute", "second")

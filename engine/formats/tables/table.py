@@ -24,6 +24,7 @@ from engine.formats.tables.rows import ROWS_SAMPLED, Rows, check_size, unpacked
 from engine.formats.tables.stamps import UNSAID, Stamps, in_pattern, read_stamps
 
 _WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_LONGEST_NAME = 500
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,7 +116,7 @@ def _table(source: Rows, file: str, decimal: str | None) -> Table:
             Problem("the file is empty; it needs a row of column names and rows of values", file)
         )
     check_size(file, columns=max(len(cells) for _, cells in head))
-    top = [[cell.strip() for cell in cells] for _, cells in head]
+    top = [[cell.strip()[:_LONGEST_NAME] for cell in cells] for _, cells in head]
     header = find_header(top)
     body = chain(head[header.body :], source.rows)
     columns, warnings = gather(body, header, top[: header.body], file, source.separator is not None)

@@ -52,7 +52,7 @@ def build_timeline(column: Column, stamps: Stamps, rows: Ints, are_ends: bool, z
     if skipped.all():
         raise column.error(rows, f"does not exist in {zone}, where the clock skips that hour; {STATE_ZONE}")
     order = np.flatnonzero(~skipped)[np.argsort(start[~skipped], kind="stable")]
-    inferred = back[order] if are_ends and len(np.unique(start)) == 1 else usual_steps(start[order])
+    inferred = back[order] if are_ends and not np.ptp(start) else usual_steps(start[order])
     length = np.where(stated[order], stamps.length[order], inferred)
     if start[order[0]] < start[order[-1]]:
         _check_step(column, rows[order], length)

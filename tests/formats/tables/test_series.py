@@ -141,7 +141,7 @@ def test_doubtful_file_is_refused_with_the_cause(saved, text, zone, cause):
 def test_one_day_needs_its_date_format(saved, date_format):
     run = periods("2024-02-01", "UTC", days=1)
     path = saved(plain(run, "%m/%d/%Y %H:%M"))
-    with pytest.raises(AmbiguousDates, match="line 2.*state the date format"):
+    with pytest.raises(AmbiguousDates, match=r"line 2.*state the date format"):
         read_series(path)
     assert_holds(read_series(path, date_format=date_format).series(), run)
 

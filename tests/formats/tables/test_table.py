@@ -80,6 +80,12 @@ def test_bad_first_row_is_not_taken_for_the_header(first):
     assert table.text("element") == ["unit:3", "unit:4"]
 
 
+def test_row_about_an_element_is_never_taken_for_a_note():
+    table = parse_table("element,from,to\nunit: 1,,\nwind:North Sea One,2024-01-01,\nload: 2,,\n", "outages")
+    assert table.text("element") == ["unit: 1", "wind:North Sea One", "load: 2"]
+    assert not table.warnings
+
+
 def test_other_code_page_is_mentioned_and_can_be_stated(saved):
     path = saved("unit,name\n1,Łódź\n".encode("cp1250"))
     assert "Windows-1252" in read_table(path).warnings[0].message
