@@ -5,13 +5,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from hashlib import sha256
 
+import numpy as np
+
 from engine.arrays import Floats
 from engine.errors import InputError, Problem
 from engine.formats.study_file.draft import Draft, review_draft
 from engine.formats.study_file.load import Review
 from engine.formats.study_file.sheet import Row, Sheet, read_sheet
 from engine.formats.study_file.sources import Sources
-from engine.study.conditions import capped_wind_mw
+from engine.study.conditions import day_conditions
 from engine.study.study import Study
 
 
@@ -22,7 +24,7 @@ class Checked:
     sources: Sources | None = None
     sheets: Mapping[str, Sheet] = field(default_factory=dict)
     rows_by_line: Mapping[tuple[str, int | None], Row] = field(default_factory=dict)
-    capped_wind_mw: Floats | None = None
+    wind_cap_mw: Floats | None = None  # periods × farms, infinite where there is none
     band_inputs: bytes = b""  # a digest of everything that the band depends on
 
     @property
@@ -53,6 +55,6 @@ def check(draft: Draft, earlier: Sources | None) -> Checked:
             rows_by_line |= {(key, line): row for line, row in lines}
     study = review.study
     capped = study and any(each.element.startswith("wind:") for each in study.availability)
-    wind_mw = capped_wind_mw(study) if study and capped else None
+    cap_mw = np.array([each.wind_max_mw for each in day_conditions(study)]) if study and capped else None
     band_inputs = sha256(pickle.dumps((review.risk, review.settings.farms, review.forecast, review.history)))
-    return Checked(review.problems, review, sources, sheets, rows_by_line, wind_mw, band_inputs.digest())
+    return Checked(review.problems, review, sources, sheets, rows_by_line, cap_mw, band_inputs.digest())

@@ -1,13 +1,14 @@
 """Shows a download's columns and a plot, and asks which column is which, and in what zone."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QHBoxLayout, QLineEdit, QWidget
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QHBoxLayout, QLineEdit, QSplitter, QWidget
 
 from engine.errors import InputError, Problem
 from engine.formats.study_file.draft import Draft
@@ -85,6 +86,10 @@ class DownloadDialog(QDialog):
         columns.header.setSpacing(12)
         columns.body.addWidget(self.columns)
         plot.body.addWidget(self.plot)
+        panes = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        panes.addWidget(columns)
+        panes.addWidget(plot)
+        panes.setSizes([5000, 4000])
         footer = QHBoxLayout()
         footer.addWidget(
             Label("" if has_farms else "To use a column for wind, add its farm first.", "caption"), 1
@@ -93,10 +98,10 @@ class DownloadDialog(QDialog):
         layout = page_layout(self)
         layout.addLayout(row)
         layout.addWidget(self.banner)
-        layout.addWidget(columns, 1)
-        layout.addWidget(plot, 1)
+        layout.addWidget(panes, 1)
         layout.addLayout(footer)
-        self.resize(980, 640)
+        self.setMinimumSize(860, 520)
+        self.resize(980, 660)
 
     def _connect(self) -> None:
         self._job.finished.connect(self._show)
@@ -154,7 +159,7 @@ class DownloadDialog(QDialog):
             f"Averages of {self.download.plotted_hours:.3g} hours" if averaged else "As read"
         )
         for index, (header, mw) in enumerate(self.columns.plotted()):
-            self.plot.add_steps(header, mw, theme.current().series_colour(2 * index))
+            self.plot.add_steps(header, mw, theme.current().series_colour(index))
 
 
 def _choice(choices: Mapping[str | None, str], chosen: str) -> QComboBox:
@@ -177,4 +182,6 @@ def _entries_for(path: Path, draft: Draft) -> dict[str, dict[str, Any]]:
 
 
 def _sentences(problems: Sequence[Problem]) -> str:
-    return "\n".join(str(replace(each, file=None)) for each in problems[:3])
+    """The first, without its advice on study keys and command flags."""
+    first = re.sub(r" \(\w+ in a study[^)]*\)", " above", str(replace(problems[0], file=None)))
+    return first + (f" (and {len(problems) - 1:,} more)" if len(problems) > 1 else "")

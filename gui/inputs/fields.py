@@ -10,6 +10,7 @@ from PySide6.QtGui import QFocusEvent, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QCompleter, QFormLayout, QLineEdit, QWidget
 
 from engine.formats.study_file.editing import Key
+from engine.formats.study_file.keys import FILE_KEYS
 from gui.inputs.editor import Editor
 from gui.inputs.typed import value_text
 from gui.widgets.text import Label, tooltip
@@ -66,7 +67,8 @@ class TextField(QLineEdit):
         if value != self._parse(self.text().strip()):
             self._following = True
             self.setText(value_text(value))
-            self.setCursorPosition(0)
+            if self.key[0] not in FILE_KEYS:  # of a long path, the end says most
+                self.setCursorPosition(0)
             self._following = False
 
 

@@ -114,10 +114,11 @@ class Grid(QTableView):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        widths = [column.width for column in self.cells.columns]
-        growth = max(1.0, self.viewport().width() / sum(widths))
-        for index, width in enumerate(widths):
-            self.setColumnWidth(index, int(width * growth))
+        columns = self.cells.columns
+        spare = max(0, self.viewport().width() - sum(column.width for column in columns))
+        needs = [column.width * (3 if column.kind in ("text", "note") else 1) for column in columns]
+        for index, (column, need) in enumerate(zip(columns, needs, strict=True)):
+            self.setColumnWidth(index, column.width + spare * need // sum(needs))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)

@@ -151,9 +151,11 @@ class Preview(Card):
             self.wind.add_band("Band", low, high, colours.wind)
         self.wind.add_steps("Forecast", forecast.wind_mw[:, farms].sum(axis=1), colours.wind)
         checked = self._editor.checked
-        if checked.review is self._shown and checked.capped_wind_mw is not None:
+        if checked.review is self._shown and checked.outline and checked.wind_cap_mw is not None:
+            cap_mw = checked.wind_cap_mw[:, farms]
+            most_mw = np.minimum(cap_mw, checked.outline.farm_capacity_mw[farms]).sum(axis=1)
             self.wind.add_steps(
-                "As capped", checked.capped_wind_mw[:, farms].sum(axis=1), colours.text, dashed=True
+                "Cap", np.where(np.isfinite(cap_mw).any(axis=1), most_mw, np.nan), colours.text
             )
 
     def _explain_absence(self, review: Review | None) -> None:

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QPoint, QRect, QSize, Qt, Signal
-from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
+from PySide6.QtCore import QMargins, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QPainter
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from engine.clock import to_local
 from engine.errors import Problem
@@ -18,15 +18,40 @@ from gui.inputs.preview import Preview
 from gui.theme import SYMBOLS, Tone
 from gui.widgets.panels import Card
 from gui.widgets.state import Badge
+from gui.widgets.table_model import Index
 from gui.wording import day_text
 
 _MOST_LISTED = 200
-_SYMBOL_SIZE = QSize(16, 16)
+_TONE = Qt.ItemDataRole.UserRole
+_MARGINS = QMargins(22, 4, 4, 4)  # the symbol stands in the left one
 _FIRST_STEPS = (
     Problem("Choose the network", field="network"),
     Problem("Choose a forecast of the load and the wind", field="forecast"),
     Problem("Choose a history of past wind, unless the forecast gives its own band", field="history"),
 )
+
+
+class _Lines(QStyledItemDelegate):
+    """Wraps each message beside its symbol. Qt's own wrapping sometimes cuts the last line off."""
+
+    def __init__(self, view: QListWidget) -> None:
+        super().__init__(view)
+        self._view = view
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        area = self._view.viewport().rect().marginsRemoved(_MARGINS)
+        text = self._view.fontMetrics().boundingRect(area, Qt.TextFlag.TextWordWrap, index.data())
+        return QSize(area.width(), text.height()).grownBy(_MARGINS)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        colours, tone = theme.current(), index.data(_TONE)
+        area = option.rect.marginsRemoved(_MARGINS)
+        if option.state & QStyle.StateFlag.State_Selected:
+            painter.fillRect(option.rect, QColor(colours.accent_fill))
+        painter.setPen(QColor(colours.ink(tone)))
+        painter.drawText(area.translated(4 - _MARGINS.left(), 0), SYMBOLS[tone])
+        painter.setPen(QColor(colours.muted if tone == "muted" else colours.text))
+        painter.drawText(area, Qt.TextFlag.TextWordWrap, index.data())
 
 
 class ProblemList(Card):
@@ -36,10 +61,10 @@ class ProblemList(Card):
         super().__init__("Check", "Choose a line to go to its field.")
         self.badge = Badge()
         self.header.addWidget(self.badge)
-        self.list = QListWidget(wordWrap=True, spacing=3)
+        self.list = QListWidget()
+        self.list.setItemDelegate(_Lines(self.list))
         self.list.setAccessibleName("Problems and warnings")
         self.list.setResizeMode(QListWidget.ResizeMode.Adjust)
-        self.list.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.list.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.body.addWidget(self.list, 1)
@@ -49,7 +74,6 @@ class ProblemList(Card):
         self._editor, self._preview = editor, preview
         editor.checked_changed.connect(self._refresh)
         preview.findings_changed.connect(self._refresh)
-        theme.changed.connect(self._fill)
         self._refresh()
 
     def _refresh(self) -> None:
@@ -74,31 +98,14 @@ class ProblemList(Card):
             lines += [(Problem(each), "muted") for each in _notes(checked.outline)]
         if lines != self._lines:
             self._lines = lines
-            self._fill()
-
-    def _fill(self) -> None:
-        self.list.clear()
-        symbols = {tone: _symbol(tone, self.list) for tone in SYMBOLS}
-        for problem, tone in self._lines[:_MOST_LISTED]:
-            item = QListWidgetItem(symbols[tone], _text(problem), self.list)
-            item.setForeground(QColor(theme.current().ink("muted" if tone == "muted" else "plain")))
+            self.list.clear()
+            for problem, tone in lines[:_MOST_LISTED]:
+                QListWidgetItem(_text(problem), self.list).setData(_TONE, tone)
 
     def _choose(self, item: QListWidgetItem) -> None:
         problem = self._lines[self.list.row(item)][0]
         if problem.field or problem.line:
             self.chosen.emit(problem)
-
-
-def _symbol(tone: Tone, widget: QWidget) -> QIcon:
-    """As an icon, so that the lines of a message start under one another."""
-    picture = QPixmap(_SYMBOL_SIZE * widget.devicePixelRatio())
-    picture.setDevicePixelRatio(widget.devicePixelRatio())
-    picture.fill(Qt.GlobalColor.transparent)
-    with QPainter(picture) as painter:
-        painter.setFont(widget.font())
-        painter.setPen(QColor(theme.current().ink(tone)))
-        painter.drawText(QRect(QPoint(), _SYMBOL_SIZE), Qt.AlignmentFlag.AlignCenter, SYMBOLS[tone])
-    return QIcon(picture)
 
 
 def _notes(study: Study | None) -> list[str]:

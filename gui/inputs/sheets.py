@@ -46,18 +46,19 @@ class UnitsTab(SheetTab):
         up, down = (self._hint(_price(name)) for name in ("up_price", "down_price"))
         name = self._hint(lambda study, unit: study.network.units.name[unit])
         columns = [
-            GridColumn("unit", "Unit", "number", 42, "The generator row of the network file, from 1."),
-            GridColumn("label", "Bus and range\n(MW)", "note", 150, hint=self._hint(_place)),
-            GridColumn("name", "Name", "text", 80, hint=name),
-            GridColumn("reserve_up_price", "Up\nprice", "number", 58, price.format("up"), up),
-            GridColumn("reserve_down_price", "Down\nprice", "number", 58, price.format("down"), down),
+            GridColumn("unit", "Unit", "number", 40, "The generator row of the network file, from 1."),
+            GridColumn("bus", "Bus", "note", 116, hint=self._hint(_bus)),
+            GridColumn("range", "Range\n(MW)", "note", 96, hint=self._hint(_range)),
+            GridColumn("name", "Name", "text", 76, hint=name),
+            GridColumn("reserve_up_price", "Up\nprice", "number", 54, price.format("up"), up),
+            GridColumn("reserve_down_price", "Down\nprice", "number", 54, price.format("down"), down),
             GridColumn("agc", "AGC", "flag", 60, TERMS["AGC"], lambda row: "yes"),
             GridColumn("max_up_mw", "Most up\n(MW)", "number", 66, "A cap on its up reserve."),
             GridColumn("max_down_mw", "Most down\n(MW)", "number", 78, "A cap on its down reserve."),
             GridColumn("ramp_mw_per_h", "Ramp\n(MW/h)", "number", 58, "How fast its dispatch may change."),
             GridColumn("initial_mw", "Initial\n(MW)", "number", 54, "Its output before the first period."),
             *(
-                GridColumn(term, term, "number", 66, cost, self._hint(_cost(term)))
+                GridColumn(term, term, "number", 62, cost, self._hint(_cost(term)))
                 for term in ("c2", "c1", "c0")
             ),
         ]
@@ -120,10 +121,14 @@ class AvailabilityTab(SheetTab):
         return review.settings.timezone if review else Study.timezone
 
 
-def _place(study: Study, unit: int) -> str:
+def _bus(study: Study, unit: int) -> str:
+    return bus_label(study, study.network.units.bus[unit])
+
+
+def _range(study: Study, unit: int) -> str:
     units = study.network.units
     span = " to ".join(number(mw[unit], ",.0f") for mw in (units.min_mw, units.max_mw))
-    return f"{bus_label(study, units.bus[unit])} · {span if units.in_service[unit] else 'off'}"
+    return span if units.in_service[unit] else "not in service"
 
 
 def _price(name: str) -> Callable[[Study, int], str]:

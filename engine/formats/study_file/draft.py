@@ -16,7 +16,7 @@ from engine.formats.study_file.keys import FILE_KEYS
 from engine.formats.study_file.load import Review, review_study
 from engine.formats.study_file.sheet import Sheet
 from engine.formats.study_file.sources import Sources, file_hash, locate
-from engine.formats.study_file.toml_text import parse_toml
+from engine.formats.study_file.toml_text import parse_toml, read_study_text
 from engine.formats.tables import parse_table
 
 
@@ -62,7 +62,7 @@ class Draft:
 
 
 def open_draft(path: Path) -> Draft:
-    return Draft(read_text(path), Path(os.path.normpath(path.absolute())))
+    return Draft(read_study_text(path)[0], Path(os.path.normpath(path.absolute())))
 
 
 def review_draft(draft: Draft, sources: Sources) -> Review:

@@ -1,6 +1,7 @@
 """Every key of the study file, and the values that it takes."""
 
 import math
+import re
 from collections.abc import Callable, Mapping
 from datetime import date, datetime
 from typing import Any, get_args
@@ -24,11 +25,13 @@ LARGEST_NUMBER = 1e9  # far above any real MW or price, and far below where arit
 def _text(value: Any) -> str:
     if not isinstance(value, str) or not value.strip():
         raise ValueError("some text in quotes")
+    if any(character < " " for character in value.strip()):
+        raise ValueError("one line of text, in which \\ starts an escape")
     return value.strip()
 
 
 def _file_name(value: Any) -> str:
-    if any(character < " " for character in _text(value)):
+    if isinstance(value, str) and any(character < " " for character in value):
         raise ValueError("a file name with / between its folders, since \\ starts an escape")
     return _text(value)
 
@@ -49,7 +52,8 @@ def _number(wanted: str, accepts: Callable[[float], bool], kind: type = float) -
     def check(value: Any) -> Any:
         is_number = type(value) in (int, float) and abs(value) < 2**63 and not math.isnan(value)
         if not (is_number and kind(value) == value and accepts(value)):
-            raise ValueError(wanted)
+            quoted = isinstance(value, str) and re.fullmatch(r"[-+\d.eE ]*\d", value)
+            raise ValueError(f"{wanted}, without quotes" if quoted else wanted)
         return kind(value)
 
     return check

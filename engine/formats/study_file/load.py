@@ -1,18 +1,18 @@
 """Reading a study: every file that it names, with all of their problems reported together."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from engine.errors import InputError, Problem
-from engine.formats.files import read_text
 from engine.formats.network import read_network
 from engine.formats.study_file.availability import read_availability
 from engine.formats.study_file.forecast import empty_forecast, read_forecast
 from engine.formats.study_file.history import read_history
 from engine.formats.study_file.settings import Settings, read_settings
 from engine.formats.study_file.sources import Sources
-from engine.formats.study_file.toml_text import key_lines, line_of, parse_toml
+from engine.formats.study_file.toml_text import key_lines, line_of, parse_toml, read_study_text
 from engine.formats.study_file.units import read_units
 from engine.formats.tables import Table, read_table
 from engine.grid.network import Network
@@ -46,7 +46,7 @@ def load_study(path: Path | str) -> Study:
     path = Path(path).absolute()
     sources = Sources(path.parent)
     sources.note(path)
-    review = review_study(read_text(path), path, sources)
+    review = review_study(read_study_text(path)[0], path, sources)
     if review.study is None:
         raise InputError(review.problems)
     return review.study
@@ -58,6 +58,8 @@ def review_study(
     """`edited` holds the units or availability table where it differs from its file."""
     file, findings = str(path or ""), Findings()
     settings = read_settings(parse_toml(text, file), findings)
+    if path is not None:
+        _check_encoding(path, findings)
     network = _read_network(settings, sources, findings)
     forecast = read_forecast(settings, sources, findings)
     risk = _risk(settings, forecast)
@@ -93,6 +95,13 @@ def review_study(
     problems = _placed(findings.problems, text, file)
     warnings = tuple(dict.fromkeys(findings.warnings))
     return Review(study, problems, warnings, settings, forecast, history, risk, tables)
+
+
+def _check_encoding(path: Path, findings: Findings) -> None:
+    with suppress(InputError):  # a draft outlives its file
+        if read_study_text(path)[1]:
+            message = f"{path.name} is not Unicode and is read as Windows-1252"
+            findings.warn(f"{message}. If names look wrong, save it as UTF-8 in a text editor.", "encoding")
 
 
 def _read_network(settings: Settings, sources: Sources, findings: Findings) -> Network | None:

@@ -29,9 +29,12 @@ class Sources:
     def read(self, name: str, reader: Callable[..., Content], *options: Hashable) -> Content:
         path = locate(self.folder, name)
         self.note(path)
-        key = (path, self.hashes[str(path)], reader, options)
+        return self.once((path, self.hashes[str(path)], reader, options), lambda: reader(path, *options))
+
+    def once(self, key: Hashable, make: Callable[[], Content]) -> Content:
+        """What `make` gives, unless it is known under `key` already."""
         if key not in self._contents:
-            self._contents[key] = self._earlier[key] if key in self._earlier else reader(path, *options)
+            self._contents[key] = self._earlier[key] if key in self._earlier else make()
         return self._contents[key]
 
 

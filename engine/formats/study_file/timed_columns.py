@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -17,10 +18,12 @@ class TimedColumn:
     file: SeriesFile
     header: str | None
     field: str  # where its problems are reported
+    sources: Sources
     scale: float = 1.0
 
-    def series(self, minutes: int | None = None, origin: np.datetime64 | None = None) -> Series:
-        return self.file.series(self.header, minutes, scale=self.scale, origin=origin)
+    def series(self, minutes: int, origin: np.datetime64 | None) -> Series:
+        make = partial(self.file.series, self.header, minutes, scale=self.scale, origin=origin)
+        return self.sources.once((self.file, self.header, self.scale, minutes, origin), make)
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,14 +70,14 @@ def find_columns(
         if name in settings.series:
             source, field = settings.series[name], f"series.{name}"
             if source and (file := _open(source, field, settings, sources, findings)):
-                found[name] = TimedColumn(file, source.column, field, source.scale)
+                found[name] = TimedColumn(file, source.column, field, sources, source.scale)
             else:
                 failed.add(name)
         elif table is not None:
             failed.add(name)
             with findings.collect(f"{key}.{name}"):
                 if header := table.find(name):
-                    found[name] = TimedColumn(table, header, f"{key}.{name}")
+                    found[name] = TimedColumn(table, header, f"{key}.{name}", sources)
                 failed.remove(name)
         elif table_failed:
             failed.add(name)

@@ -3,16 +3,21 @@
 import re
 import tomllib
 from collections import Counter
+from pathlib import Path
 from typing import Any
 
 from engine.errors import InputError, Problem
+from engine.formats.files import decode, read_bytes
 
 MAX_STUDY_CHARACTERS = 2_000_000
 
 _HEADER = re.compile(r"\s*(\[\[?)([^\[\]=,]+)\]\]?\s*(#|$)")
 _KEY = re.compile(r"""\s*((?:[\w.\- ]|"[^"]*"|'[^']*')+)=""")
 _PLACE = re.compile(r" \(at (?:line (\d+), column \d+|end of document)\)")
+_ENCODING = re.compile(r"""^encoding\s*=\s*["']([\w-]+)["']""", re.MULTILINE)
 _HINTS = (
+    (r"\ufffd", "save the file as UTF-8"),
+    (r"[\xa0\u200b\u202f]", "type its spaces again, since one is a no-break space"),
     (r"[“”‘’„]", 'use straight quotes (")'),
     (r'"[^"]*\\', "write / between folders, since \\ starts an escape"),
     (r"=\s*-?\d+,\d", "write numbers with a decimal point and no thousands mark"),
@@ -20,6 +25,14 @@ _HINTS = (
     (r"(?i)=\s*(yes|no|true|false)\s*(#|$)", "write true or false, in small letters"),
     (r"=\s*[^\W\d]", 'put text in quotes, as in name = "North"'),
 )
+
+
+def read_study_text(path: Path) -> tuple[str, bool]:
+    """The text, and whether its code page was assumed: it is not Unicode, and has no `encoding` key."""
+    data = read_bytes(path)
+    text, assumed = decode(data, str(path))
+    stated = assumed and _ENCODING.search(text)
+    return decode(data, str(path), stated[1]) if stated else (text, assumed)
 
 
 def parse_toml(text: str, file: str) -> dict[str, Any]:
@@ -32,7 +45,7 @@ def parse_toml(text: str, file: str) -> dict[str, Any]:
         reason = _PLACE.sub("", str(error))
     lines = text.rstrip().split("\n")
     number = min(int(place[1]), len(lines)) if place and place[1] else len(lines)
-    line = lines[number - 1].strip()[:100]
+    line = lines[number - 1].strip(" \t")[:100]
     hints = (hint for pattern, hint in _HINTS if re.search(pattern, line))
     hint = next(hints, "a study is a TOML file with lines of key = value, each key once")
     raise InputError(Problem(f"cannot read {line!r} ({reason}); {hint}", file, number))

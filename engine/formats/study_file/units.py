@@ -1,5 +1,6 @@
 """The units table: offers of reserve, and the names and costs that the network file lacks."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -32,7 +33,7 @@ def read_units(
             column[unit] = (cells.numbers(name) if name in _SIGNED else cells.numbers(name, least=0))[rows]
         texts, flags = cells.text("name"), cells.flags("agc")
         for row, each in zip(rows, unit, strict=True):
-            names[each], agc[each] = texts[row], flags[row] is not False
+            names[each], agc[each] = _printable(texts[row]), flags[row] is not False
         if False not in flags and True in flags and None in flags:
             findings.warn(
                 "Units whose agc is left empty count as on AGC. Write no to take one off.", "units.agc"
@@ -101,6 +102,11 @@ def _offers(units: Units, given: dict[str, Floats], agc: Bools, findings: Findin
         initial_mw=given["initial_mw"],
         prices_assumed=bool(assumed.any()),
     )
+
+
+def _printable(name: str) -> str:
+    """Names are shown in terminals and written to workbooks, where control characters do harm."""
+    return " ".join(re.sub(r"\x1b\[[\d;]*m|[\x00-\x1f]", " ", name).split())
 
 
 def _units(chosen: Bools) -> str:

@@ -79,7 +79,18 @@ def test_any_edits_read_back_and_keep_every_comment(edits, removed_farm):
 
 @pytest.mark.parametrize(
     "text",
-    ["", "wind = []", 'wind = [{ name = "A" }]', 'risk.seed = 1\n[[wind]]\nname = "A"', "wind = 3\nrisk = 4"],
+    [
+        "",
+        "wind = []",
+        'wind = [{ name = "A" }]',
+        'risk.seed = 1\n[[wind]]\nname = "A"',
+        "wind = 3\nrisk = 4",
+        '[series.load]\nfile = "x"\ncolumn = "y"\n[risk]\n[series.b]\nfile = "z"',
+        '[[wind]]\nname = "A"\n[risk]\nseed = 1\n[[wind]]\nname = "B"',
+        'risk.seed = 1\nsolver.name = "scs"\nrisk.epsilon = 0.1',
+        'series.load.file = "x"\nseries.load.column = "y"',
+        'risk = { seed = 1 }\nseries = { b = { file = "z" } }',
+    ],
 )
 def test_other_ways_of_writing_the_file_can_be_edited(text):
     farms = tomllib.loads(text).get("wind")

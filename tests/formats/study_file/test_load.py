@@ -114,6 +114,9 @@ def test_a_missing_network_does_not_hide_the_other_problems(tmp_path):
         ("", '[series]\nRigde = { file = "forecast.csv" }', "did you mean 'Ridge'"),
         ("", FARM.replace("Ridge", "ridge"), "clashes"),
         ("", FARM.replace("Ridge", "load"), "clashes"),
+        ("", '[risk]\nepsilon = "0.1"', "without quotes"),
+        ('name =\xa0"North"', "", "no-break space"),
+        ('name = "a\\u0000"', "", "one line of text"),
         ("name = North", "", "put text in quotes"),
         ("name = “North”", "", "straight quotes"),
         ("", "[risk]\nepsilon = 0,1", "decimal point"),
@@ -131,6 +134,15 @@ def test_paths_are_relative_to_the_study_and_may_have_backslashes(tmp_path, monk
     (tmp_path / "up.toml").write_text("network = 'files\\grid.m'\nforecast = 'files/forecast.csv'\n")
     monkeypatch.chdir(tmp_path / "files")
     assert len(load_study("../up.toml").forecast) == 3
+
+
+def test_a_study_file_in_a_code_page_is_warned_of_unless_it_names_it(tmp_path):
+    path = write_study(tmp_path, 'name = "Север"')
+    text = path.read_text("utf-8")
+    path.write_text(text, "cp1251")
+    assert warned(load_study(path), "is not Unicode")
+    path.write_text(f'encoding = "cp1251"\n{text}', "cp1251")
+    assert load_study(path).name == "Север" and not warned(load_study(path), "is not Unicode")
 
 
 def test_a_missing_study_is_an_input_error(tmp_path):

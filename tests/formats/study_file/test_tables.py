@@ -11,7 +11,8 @@ PRICES = "unit,reserve_up_price,reserve_down_price"
 
 
 def test_every_column_of_the_units_table_in_any_order_of_rows(tmp_path):
-    table = f"{PRICES},agc,max_up_mw,max_down_mw,ramp_mw_per_h,initial_mw,name\n2,4,3,No,,,,,\n1,2,1,,30,0,5,44,=Mill\n"
+    header = f"{PRICES},agc,max_up_mw,max_down_mw,ramp_mw_per_h,initial_mw,name"
+    table = f"{header}\n2,4,3,No,,,,,\n1,2,1,,30,0,5,44,=Mill\x07\n"
     study = loaded(tmp_path, units=table)
     offers = study.offers
     assert (offers.up_price.tolist(), offers.down_price.tolist(), offers.agc.tolist()) == (

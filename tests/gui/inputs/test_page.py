@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox
@@ -66,7 +67,8 @@ def test_each_problem_leads_to_its_field(desk, tmp_path):
     path = write_study(
         tmp_path,
         'nmae = "x"',
-        '[risk]\nepsilon = 10\n[security]\nskip = ["unit:1", "branch:9"]\n[series]\nload = { file = "gone.csv" }',
+        '[risk]\nepsilon = 10\n[security]\nskip = ["unit:1", "branch:9"]\n'
+        '[series]\nload = { file = "gone.csv" }',
         farms=FARM.replace("bus = 3", "bus = 8"),
         forecast=FORECAST.replace(",25,", ",,"),
         units=UNITS.replace("2,4,3", "2,4,-3"),
@@ -115,7 +117,7 @@ def test_a_file_that_cannot_be_opened_leaves_the_study(opened, study_file):
 def test_a_network_without_costs_has_its_units_ready_to_fill_in(desk, tmp_path):
     page = desk.page
     assert desk.open(write_study(tmp_path, grid=GRID)) is None
-    assert desk.shown(page.units, "label") == ["1 · 0 to 200", "2 · 10 to 150"]
+    assert desk.shown(page.units, "range") == ["0 to 200", "10 to 150"]
     desk.follow("no usable cost")
     desk.paste(page.units, "12,5\r\n20\r\n")
     assert desk.study().network.units.costs.c1.tolist() == [12.5, 20]
@@ -191,7 +193,7 @@ def test_a_proposed_cap_goes_into_the_availability_table(opened, study_file):
     assert opened.study().availability == caps and opened.page.is_modified
     assert opened.shown(opened.page.availability, "label") == ["Farm Ridge (bus 3)"]
     capped = opened.page.preview.wind.series[-1]
-    assert (capped.name, capped.y.tolist()) == ("As capped", [20.25, 25, 200 / 9])
+    np.testing.assert_equal((capped.name, capped.y), ("Cap", [np.nan, np.nan, 200 / 9]))
     assert opened.page.save() and load_study(study_file).availability == caps
 
 
