@@ -50,8 +50,10 @@ def open_window(data_dir: Path, path: Path | None) -> MainWindow:
     """Everything that the window remembers is in `data_dir`."""
     start_log(data_dir)
     settings = QSettings(str(data_dir / "settings.ini"), QSettings.Format.IniFormat)
-    theme.apply(theme.THEMES.get(str(settings.value(theme.SETTING)), theme.LIGHT))
+    theme.prepare()
     window = MainWindow(Session(settings, data_dir))
+    # Only now: under a style sheet, a widget is restyled each time that it is put into another.
+    theme.apply(theme.THEMES.get(str(settings.value(theme.SETTING)), theme.LIGHT))
     catch_unexpected_errors(window.session)
     window.show()
     window.start(path)

@@ -11,6 +11,9 @@ from PySide6.QtWidgets import QApplication
 
 import resources
 
+_FOLDER = Path(resources.__file__).parent
+_TYPEFACE = "Inter"
+
 Tone = Literal["plain", "muted", "good", "warning", "alarm"]
 
 # A colour never stands alone.
@@ -113,27 +116,29 @@ def current() -> Theme:
     return _themes.current
 
 
+def prepare() -> None:
+    """Set the style and the typeface, which is shipped so that what fits on one desk fits on all."""
+    if QApplication.font().family() == _TYPEFACE:
+        return
+    for path in sorted((_FOLDER / "typeface").glob("*.otf")):
+        QFontDatabase.addApplicationFont(str(path))
+    font = QFont(_TYPEFACE)
+    font.setPixelSize(13)
+    font.setFeature(QFont.Tag("tnum"), 1)  # digits of one width line up, and hold still as they change
+    QApplication.setStyle("Fusion")
+    QApplication.setFont(font)
+
+
 def apply(theme: Theme) -> None:
     """Dress the whole application, then tell the widgets that paint themselves."""
+    prepare()
     application = cast(QApplication, QApplication.instance())
-    folder = Path(resources.__file__).parent
-    sheet = Template((folder / "style.qss").read_text(encoding="utf-8"))
-    if not application.styleSheet():
-        application.setStyle("Fusion")
-        application.setFont(_typeface(folder / "typeface"))
+    sheet = Template((_FOLDER / "style.qss").read_text(encoding="utf-8"))
     _themes.current = theme
+    application.setStyleSheet("")  # replacing a sheet restyles each widget once for each of its ancestors
     application.setPalette(_palette(theme))
-    application.setStyleSheet(sheet.substitute(asdict(theme), glyphs=(folder / "glyphs").as_posix()))
+    application.setStyleSheet(sheet.substitute(asdict(theme), glyphs=(_FOLDER / "glyphs").as_posix()))
     changed.emit()
-
-
-def _typeface(folder: Path) -> QFont:
-    """Shipped with the program, so that what fits on one desk fits on all."""
-    for path in sorted(folder.glob("*.otf")):
-        QFontDatabase.addApplicationFont(str(path))
-    font = QFont("Inter")
-    font.setFeature(QFont.Tag("tnum"), 1)  # digits of one width line up, and hold still as they change
-    return font
 
 
 def _palette(theme: Theme) -> QPalette:
