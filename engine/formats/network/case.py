@@ -57,6 +57,6 @@ def check_bus_count(count: int, file: str) -> None:
         raise InputError(Problem(message, file))
 
 
-def counted(count: int, noun: str) -> str:
+def counted(count: int | np.integer, noun: str) -> str:
     ending = "" if count == 1 else "es" if noun.endswith(("s", "ch")) else "s"
     return f"{count:,} {noun}{ending}"

@@ -74,7 +74,7 @@ def _parameters(row: Floats) -> Floats:
 
 
 def _store_polynomial(costs: Costs, unit: int, highest_first: Floats) -> str | None:
-    *higher, c2, c1, c0 = 0.0, 0.0, 0.0, *highest_first.tolist()
+    *higher, c2, c1, c0 = [0.0, 0.0, 0.0, *highest_first]
     if any(higher):
         return "of a degree above 2"
     if c2 < 0:

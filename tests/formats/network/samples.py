@@ -91,7 +91,8 @@ def raw_line(revision, ends, x=0.1, status=1, name=""):
 
 def raw_winding(revision, ratio=1.0, nominal_kv=0, angle=0, control=0, table=0):
     rates = "150,165" + ",0" * (10 if revision >= 34 else 1)
-    return f"{ratio},{nominal_kv},{angle},{rates},{control},0,{'0,' * (revision >= 35)}1.1,0.9,1.1,0.9,33,{table}"
+    node = "0," * (revision >= 35)
+    return f"{ratio},{nominal_kv},{angle},{rates},{control},0,{node}1.1,0.9,1.1,0.9,33,{table}"
 
 
 def raw_text(revision=33, **changes):

@@ -158,12 +158,14 @@ def test_what_is_left_out_is_listed(read):
         multi_dc=["'RING',1,1,0,1", "1,2", "1,1"],
         facts=["'SVC',1,0,1", "'UPFC',1,2,1"],
         switched=["3,'1',1"],
+        branch=[raw_line(35, "1,2").replace("0,0,0,0,1,1", "0.02,0,0,0,1,1")],
     )
     listed = " ".join(read(text.replace("Q\n", "1,'STATION',0,0\n0\nQ\n"), ".raw").left_out)
     for words in (
         "1 multi-terminal DC line",
         "2 FACTS devices, 1 in series",
         "1 switched shunt",
+        "ends of 1 line",
         "Substations",
     ):
         assert words in listed

@@ -43,7 +43,8 @@ def test_arithmetic(text, expected):
 @pytest.mark.parametrize(
     "statements",
     [
-        "[PQ, PV, REF, NONE, BUS_I, BUS_TYPE, ...\n PD, QD] = idx_bus;\nmpc.bus(:, [PD QD]) = mpc.bus(:, [PD, QD]) / 1e3;",
+        "[PQ, PV, REF, NONE, BUS_I, BUS_TYPE, ...\n PD, QD] = idx_bus;\n"
+        "mpc.bus(:, [PD QD]) = mpc.bus(:, [PD, QD]) / 1e3;",
         "[~, ~, ~, ~, ~, ~, load] = idx_bus(); mpc.bus(3, load) = 0.09;",
         "define_constants; mpc.bus(mpc.bus(:, BUS_TYPE) == PQ, PD) = 0.09;",
         "in_kw = true;\nif in_kw\n  mpc.bus(3, 3) = 90 / 1000;\nend",

@@ -131,7 +131,7 @@ def _size(value: Operand, dimension: Operand | None = None) -> Floats:
 
 def _find(value: Operand) -> Floats:
     found = np.flatnonzero(numbers(value).T) + 1.0
-    return found[None] if len(value) == 1 else found[:, None]
+    return numbers(found[None] if len(value) == 1 else found[:, None])
 
 
 _NAMED_AS_IN_NUMPY = "sqrt exp log abs floor ceil sin cos tan asin acos atan deg2rad rad2deg isinf isnan"

@@ -71,9 +71,9 @@ def raw_case(text: str, file: str) -> Case:
 
 def _buses(raw: RawFile) -> _Table:
     demand = {record.number("I"): [0.0, 0.0] for record in raw.first_lines("bus")}
-    for record, end, load_mw, shunt_mw in _demands(raw):
-        if (bus := abs(record.number(end))) not in demand:
-            raise record.error(f"{end} is {bus:.12g}; there is no such bus")
+    for record, load_mw, shunt_mw in _demands(raw):
+        if (bus := record.number("I")) not in demand:
+            raise record.error(f"I is {bus:.12g}; there is no such bus")
         demand[bus][0] += load_mw
         demand[bus][1] += shunt_mw
     table = _Table(BUS_COLUMNS)
@@ -83,21 +83,17 @@ def _buses(raw: RawFile) -> _Table:
     return table
 
 
-def _demands(raw: RawFile) -> Iterator[tuple[Record, str, float, float]]:
-    """All that draws power at 1 per unit of voltage: its record, its bus's field, load and shunt MW."""
+def _demands(raw: RawFile) -> Iterator[tuple[Record, float, float]]:
+    """All that draws power at 1 per unit of voltage: its record, load MW and shunt MW."""
     for record in raw.first_lines("load"):
         mw = sum(record.number(part, 0) for part in ("PL", "IP", "YP"))
         mw -= record.number("DGENP", 0) * record.code("DGENF", 1)
-        yield record, "I", mw * record.code("STATUS", 1), 0
+        yield record, mw * record.code("STATUS", 1), 0
     for record in raw.first_lines("induction machine"):
         if record.given("PSET"):
-            yield record, "I", record.number("PSET") * record.code("STAT", 1), 0
+            yield record, record.number("PSET") * record.code("STAT", 1), 0
     for record in raw.first_lines("fixed shunt"):
-        yield record, "I", 0, record.number("GL", 0) * record.code("STATUS", 1)
-    for record in raw.first_lines("branch"):
-        for end in "IJ":
-            if conductance_pu := record.number(f"G{end}", 0):
-                yield record, end, 0, conductance_pu * raw.base_mva * record.code("ST", 1)
+        yield record, 0, record.number("GL", 0) * record.code("STATUS", 1)
 
 
 def _units(raw: RawFile) -> Rows:
@@ -164,6 +160,8 @@ def _left_out(raw: RawFile) -> Iterator[str]:
     windings = [winding for records in raw.sections["transformer"] for winding in records[2:]]
     if any(record.number("RATE3", 0) for record in (*raw.first_lines("branch"), *windings)):
         yield "Ratings after the first two of each branch: outages use the second."
+    if count := sum(any(line.number(end, 0) for end in ("GI", "GJ")) for line in raw.first_lines("branch")):
+        yield f"The conductance to earth at the ends of {counted(count, 'line')}."
     if count := sum(record.number("MAG1", 0) != 0 for record in raw.first_lines("transformer")):
         yield f"The no-load losses of {counted(count, 'transformer')}."
     if count := sum(abs(record.number("COD", 0)) in (3, 5) for record in windings):
