@@ -116,10 +116,11 @@ def _with_groups(names: list[str], above: list[str]) -> list[str]:
     filled = [name for name in names if name]
     if len(set(filled)) == len(filled):
         return [name or _cell(above, column) for column, name in enumerate(names)]
-    groups = accumulate((_cell(above, column) for column in range(len(names))), lambda left, own: own or left)
+    written = [_cell(above, column) for column in range(len(names))]
+    groups: list[str] = list(accumulate(written, lambda left, own: own or left))
     return [
-        f"{group} {name}".strip() if name else _cell(above, column)
-        for column, (group, name) in enumerate(zip(groups, names, strict=True))
+        f"{group} {name}".strip() if name else own
+        for own, group, name in zip(written, groups, names, strict=True)
     ]
 
 

@@ -1,6 +1,5 @@
 """What the time columns say of each row, taken together."""
 
-import re
 from dataclasses import dataclass, replace
 from datetime import tzinfo
 
@@ -9,21 +8,13 @@ import numpy as np
 from engine.arrays import Bools, Ints
 from engine.errors import InputError, Problem
 from engine.formats.tables.column import Column, distinct
-from engine.formats.tables.names import plain_name
+from engine.formats.tables.numbered import numbered_ends, whole_numbers
 from engine.formats.tables.spelling import read_clock
 from engine.formats.tables.stamps import UNSAID, Stamps, read_stamps, with_ends
-from engine.formats.tables.time_columns import (
-    HOURS,
-    PERIOD_NUMBER,
-    START,
-    TimeColumns,
-    holds_minutes,
-    marks_ends,
-    says,
-)
-from engine.formats.tables.zones import DAY, HOUR, STATE_ZONE, offset_of, offsets
-
-_PERIODS_IN_AN_HOUR = (1, 2, 4, 6, 12)
+from engine.formats.tables.time_columns import TimeColumns
+from engine.formats.tables.time_words import START, marks_ends, says
+from engine.formats.tables.timeline import is_in_order
+from engine.formats.tables.zones import DAY, HOUR, STATE_ZONE, offset_of
 
 
 @dataclass(frozen=True)
@@ -40,8 +31,8 @@ def read_row_times(
     if columns.clock:
         stamps = replace(read_stamps(columns.clock, zone, None, warnings), day=_filled_down(stamps.day))
         timed = (stamps.day != UNSAID) & (stamps.seconds != UNSAID)
-    elif columns.number:
-        return _numbered(columns, columns.number, _filled_down(stamps.day), zone)
+    elif columns.numbered:
+        return RowTimes(*numbered_ends(columns.main, columns.part, _filled_down(stamps.day), zone), True)
     else:
         timed = stamps.day != UNSAID
         _check_bare_dates(columns.date, stamps)
@@ -51,8 +42,42 @@ def read_row_times(
         stamps = replace(
             stamps, offset=np.where(stamps.offset == UNSAID, _offsets(columns.zone, zone), stamps.offset)
         )
-    are_ends = (stamps.length == UNSAID).all() and _are_ends(columns.main, stamps.take(timed), warnings)
-    return RowTimes(stamps, timed, bool(are_ends))
+    if (stamps.length != UNSAID).any() or says(START, columns.main):
+        return RowTimes(stamps, timed, False)
+    stamps = _with_closing_midnights(stamps)
+    if marks_ends(columns.main):
+        return RowTimes(stamps, timed, True)
+    if _numbers_show_ends(columns.number, stamps):
+        warnings.append(
+            columns.main.problem("the periods' numbers show that each time is the end of its period")
+        )
+        return RowTimes(stamps, timed, True)
+    return RowTimes(stamps, timed, _run_shows_ends(columns.main, stamps.take(timed), warnings))
+
+
+def _with_closing_midnights(stamps: Stamps) -> Stamps:
+    """00:00 is 24:00 if it always comes after the other times of its own date."""
+    wall = stamps.wall
+    moved = np.where(stamps.seconds == 0, wall + DAY, wall)
+
+    def leaps(times: Ints) -> int:
+        return int((np.abs(np.diff(times)) > DAY / 2).sum())
+
+    if len(wall) > 2 and 2 * leaps(moved) < leaps(wall) and is_in_order(moved):
+        return replace(stamps, seconds=np.where(stamps.seconds == 0, DAY, stamps.seconds))
+    return stamps
+
+
+def _numbers_show_ends(column: Column | None, stamps: Stamps) -> bool:
+    """Beside period 1, 00:30 is an end. The time and the numbering may be in zones whole hours apart."""
+    if column is None or not 0 < (step := np.gcd.reduce(np.maximum(stamps.seconds, 0))) < HOUR:
+        return False
+    try:
+        number = whole_numbers(column)
+    except InputError:
+        return False
+    known = (number != UNSAID) & (stamps.seconds != UNSAID)
+    return bool(known.any() and ((number > 0) & ((stamps.seconds - number * step) % HOUR == 0))[known].all())
 
 
 def _filled_down(day: Ints) -> Ints:
@@ -87,9 +112,9 @@ def _offsets(column: Column, zone: tzinfo) -> Ints:
     return np.array(found, np.intp)[codes]
 
 
-def _are_ends(column: Column, stamps: Stamps, warnings: list[Problem]) -> bool:
-    if marks_ends(column) or says(START, column) or len(stamps.day) < 3:
-        return marks_ends(column)
+def _run_shows_ends(column: Column, stamps: Stamps, warnings: list[Problem]) -> bool:
+    if len(stamps.day) < 3:
+        return False
     wall = np.sort(stamps.wall)
     wall = wall[np.diff(wall, prepend=wall[0] - 1) > 0]
     if (stamps.seconds == DAY).any() and (stamps.seconds > 0).all() and wall[0] % DAY:
@@ -109,93 +134,3 @@ def _are_ends(column: Column, stamps: Stamps, warnings: list[Problem]) -> bool:
         )
         warnings.append(column.problem(message))
     return False
-
-
-def _numbered(columns: TimeColumns, column: Column, day: Ints, zone: tzinfo) -> RowTimes:
-    """Hours or periods that are numbered within each day."""
-    number = _whole_numbers(column)
-    timed = (day != UNSAID) & (number != UNSAID)
-    day = np.where(timed, day, day.max())
-    at_midnight, at_next_midnight = offsets(day * DAY, zone)[0], offsets((day + 1) * DAY, zone)[0]
-    day_seconds = DAY + at_midnight - at_next_midnight
-    step = _step(column, number[timed], day_seconds[timed])
-    from_one = _counts_from_one(column, number[timed], day_seconds[timed])
-    if step == HOUR:  # some markets call the repeated hour 25, and list it in its place
-        inserted = np.flatnonzero((number[1:-1] == 25) & (number[2:] == number[:-2] + 1) & (number[:-2] < 5))
-        number[inserted + 1] = number[inserted]
-    end = (number + (not from_one)) * step
-    if len(wrong := np.flatnonzero(timed & (end > np.maximum(day_seconds, DAY)))):
-        raise column.error(
-            wrong, f"is past the end of its day in {zone}; if the clock goes back then, {STATE_ZONE}"
-        )
-    offset = np.full(len(day), UNSAID)
-    for changing in np.unique(day[timed & (day_seconds != DAY)]):
-        rows = timed & (day == changing)
-        if _counts_elapsed_time(np.unique(end[rows]), step, day_seconds[rows][0], says(HOURS, column)):
-            offset[rows] = at_midnight[rows]
-    if columns.part and step == HOUR:
-        end, step = _within_hour(columns.part, end - HOUR)
-        timed &= end != UNSAID
-    unsaid = np.full(len(day), UNSAID)
-    return RowTimes(Stamps(day, end, offset, unsaid, np.full(len(day), step)), timed, are_ends=True)
-
-
-def _whole_numbers(column: Column) -> Ints:
-    texts, codes = distinct(column.cells())
-    matches = [PERIOD_NUMBER.fullmatch(text) for text in texts]
-    if wrong := [index for index, text in enumerate(texts) if text and not matches[index]]:
-        raise column.error(
-            np.flatnonzero(np.isin(codes, wrong)), "is not the number of an hour or period; correct it"
-        )
-    return np.array([int(match[1]) if match else UNSAID for match in matches], np.intp)[codes]
-
-
-def _step(column: Column, number: Ints, day_seconds: Ints) -> int:
-    name, count = plain_name(column.name), number.max(initial=0) + (number.min(initial=1) == 0)
-    if re.search(r"half|settlement_?period|^sp$", name) and count <= 50:
-        return HOUR // 2
-    if says(HOURS, column) and not re.search("quarter", name) and count <= 26:
-        return HOUR
-    for per_hour in _PERIODS_IN_AN_HOUR:
-        if count in per_hour * np.array([24, 25, *np.unique(day_seconds // HOUR)]):
-            return HOUR // per_hour
-    message = (
-        f"the periods count to {count}, which is not a whole day, so their length is unknown; give whole days"
-    )
-    raise InputError(column.problem(message))
-
-
-def _counts_from_one(column: Column, number: Ints, day_seconds: Ints) -> bool:
-    if not len(number) or number.min() == 0:
-        return False
-    if not says(HOURS, column) or marks_ends(column) or (number >= day_seconds // HOUR).any():
-        return True
-    if says(START, column):
-        return False
-    message = (
-        "there is neither an hour 0 nor an hour 24 to tell whether hour 1 starts or ends at 01:00; "
-        "add the word 'beginning' or 'ending' to the column's name"
-    )
-    raise InputError(column.problem(message))
-
-
-def _counts_elapsed_time(ends: Ints, step: int, day_seconds: int, are_hours: bool) -> bool:
-    """When the clock changes, numbers either run on from midnight, or skip and repeat with it."""
-    if day_seconds < DAY:
-        return bool(ends[-1] <= day_seconds and (not are_hours or (np.diff(ends) == step).all()))
-    return bool(ends[-1] > DAY or (not are_hours and ends[-1] < DAY))
-
-
-def _within_hour(column: Column, hour_start: Ints) -> tuple[Ints, int]:
-    """Each row's end, and the periods' length."""
-    part = _whole_numbers(column)
-    known = np.unique(part[part != UNSAID])
-    if holds_minutes(column) and len(known) and known[-1] <= 60:
-        step = int(np.gcd.reduce([*known, 60])) * 60
-        end = 60 * part + (0 if known[-1] == 60 else step)
-    elif len(known) and known[-1] + (known[0] == 0) in _PERIODS_IN_AN_HOUR:
-        step = HOUR // int(known[-1] + (known[0] == 0))
-        end = step * (part + (known[0] == 0))
-    else:
-        raise InputError(column.problem("these are neither minutes nor the numbers of an hour's equal parts"))
-    return np.where(part == UNSAID, UNSAID, hour_start + end), step

@@ -67,6 +67,9 @@ def build_series(
         if origin is None
         else origin.astype("datetime64[s]").astype(np.intp)
     )
+    if (start[0] - phase) % np.gcd(length[0], period) and length[0] >= period:
+        message = "the rows do not start when the periods do, so each is shared between two; check the zone"
+        warnings.append(column.problem(message, rows[0]))
     first = span[0] - (span[0] - phase) % period
     count = int(-((first - max(span[1], (start + length).max())) // period))
     if count > MAX_SERIES_PERIODS:

@@ -1,14 +1,14 @@
 """A table whose rows are periods of time."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import tzinfo
 from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 
-from engine.arrays import Ints
+from engine.arrays import Floats, Ints
 from engine.errors import InputError, Problem
 from engine.formats.tables import zones
 from engine.formats.tables.column import Column
@@ -37,6 +37,7 @@ class SeriesFile:
     zone_in_file: bool  # if so, the zone that was passed had no say
     warnings: tuple[Problem, ...]
     _sources: dict[str, tuple[str, Timeline]]
+    _numbers: dict[str, Floats] = field(default_factory=dict)  # many series may share a column
 
     @property
     def file(self) -> str:
@@ -63,9 +64,11 @@ class SeriesFile:
         header, timeline = self._sources[name]
         source, zone = self.table.columns[header], zones.load_zone(self.zone, self.file)
         unit, doubts = self._unit(source, timeline, scale)
+        if header not in self._numbers:
+            self._numbers[header] = self.table.numbers(header)
         minutes = period_minutes or self.period_minutes or 60
         series = build_series(
-            name, source, self.table.numbers(header), unit, timeline, zone, minutes, scale, origin, self._span
+            name, source, self._numbers[header], unit, timeline, zone, minutes, scale, origin, self._span
         )
         return replace(series, warnings=(*doubts, *series.warnings))
 
@@ -135,8 +138,7 @@ def read_series(
                 columns += [name] * (column in numeric)
 
     has_local_times = bool((stamps.offset[rows] == UNSAID).any())
-    is_guess = has_local_times and str(zone) != timezone
-    if is_guess and (doubt := _zone_doubt(label, named, zone, stamps.wall[rows])):
+    if has_local_times and (doubt := _zone_doubt(label, timezone, zone, stamps.wall[rows])):
         warnings.append(time_columns.main.problem(doubt))
     in_file = not has_local_times or (named is not None and (named != timezone or named == "UTC"))
     minutes = min(steps) // 60 if steps else None
@@ -152,11 +154,13 @@ def _zone_label(table: Table, columns: TimeColumns) -> str:
     return next((text for text in places if zones.zone_in(text, None)), "")
 
 
-def _zone_doubt(label: str, named: str | None, zone: tzinfo, wall: Ints) -> str | None:
-    if named is None:
+def _zone_doubt(label: str, stated: str | None, zone: tzinfo, wall: Ints) -> str | None:
+    if not label and not stated:
         return f"the times name no zone and are read as UTC; if they are local, {zones.STATE_ZONE}"
-    winter = zones.winter_offset(zone)
-    if zones.names_only_winter_time(label) and (zones.offsets(wall, zone)[0] > winter).any():
+    winter, name = zones.winter_offset(zone), zones.winter_name_in(label)
+    # CET is often said of summer time too, but the S in EST stands for standard.
+    is_doubtful = name is not None and (str(zone) != stated or name.endswith("ST"))
+    if is_doubtful and (zones.offsets(wall, zone)[0] > winter).any():
         return (
             f"the times are read as in {zone}, with summer time; if the file keeps winter time all year, "
             f"{zones.STATE_ZONE} as {zones.fixed_name(winter)}"
@@ -174,7 +178,7 @@ def _check_untimed_rows(columns: TimeColumns, times: RowTimes, numeric: list[Col
     untimed = np.flatnonzero(~times.timed)
     for column in numeric if len(untimed) else ():
         cells = column.cells()
-        if wrong := [row for row in untimed if not is_missing(cells[row])]:
+        if wrong := [row for row in untimed.tolist() if not is_missing(cells[row])]:
             at_fault = columns.date if times.stamps.day[wrong[0]] == UNSAID else columns.main
             raise at_fault.error(
                 wrong, "leaves the row's values without a date and time; add them, or remove the row"

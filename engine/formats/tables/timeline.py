@@ -33,8 +33,7 @@ class Timeline:
 
 
 def build_timeline(column: Column, stamps: Stamps, rows: Ints, are_ends: bool, zone: tzinfo) -> Timeline:
-    moves = np.sign(np.diff(stamps.wall[rows]))
-    if moves.sum() < 0:
+    if np.sign(np.diff(stamps.wall[rows])).sum() < 0:
         rows = rows[::-1]  # newest first
     stamps = stamps.take(rows)
     stated = np.isin(stamps.length, _STEPS)
@@ -56,13 +55,17 @@ def build_timeline(column: Column, stamps: Stamps, rows: Ints, are_ends: bool, z
     length = np.where(stated[order], stamps.length[order], inferred)
     if start[order[0]] < start[order[-1]]:
         _check_step(column, rows[order], length)
-    warnings = _clock_warnings(
-        column, stamps, rows, doubtful, abs(moves.sum()) < 0.8 * np.abs(moves).sum(), zone
-    )
+    warnings = _clock_warnings(column, stamps, rows, doubtful, zone)
     repeats_hour = len(np.unique(start[doubtful])) > len(np.unique(stamps.wall[doubtful]))
     return Timeline(
         rows[order], start[order], length, bool(stated.any()), rows[skipped], repeats_hour, warnings
     )
+
+
+def is_in_order(wall: Ints) -> bool:
+    """Whether times mostly rise or mostly fall; a clock that goes back is a small exception."""
+    moves = np.sign(np.diff(wall))
+    return bool(abs(moves.sum()) >= 0.5 * np.abs(moves).sum())
 
 
 def usual_steps(times: Ints) -> Ints:
@@ -111,7 +114,7 @@ def _check_step(column: Column, rows: Ints, length: Ints) -> None:
 
 
 def _clock_warnings(
-    column: Column, stamps: Stamps, rows: Ints, doubtful: Bools, is_shuffled: bool, zone: tzinfo
+    column: Column, stamps: Stamps, rows: Ints, doubtful: Bools, zone: tzinfo
 ) -> tuple[Problem, ...]:
     wall = stamps.wall
     notes = []
@@ -122,7 +125,7 @@ def _clock_warnings(
                 f"this hour comes twice in {zone} but once in the file; it is read as the first of the two"
             )
             notes.append(column.problem(message, int(rows[twice[0]])))
-        elif is_shuffled:
+        elif not is_in_order(wall):
             complaint = (
                 f"comes twice in {zone}, and the rows are in no order that tells which is which; sort them"
             )

@@ -50,7 +50,7 @@ def zone_in(label: str, stated: tzinfo | None) -> str | None:
     """A header's zone. `CET` may or may not change in summer, so a stated zone that fits wins."""
     if place := re.search(r"\b(Africa|America|Asia|Atlantic|Australia|Europe|Pacific)/[A-Za-z_/]+", label):
         return place[0]
-    found = [word.upper() for word in words(label)]
+    found = [word.upper() for word in words(re.sub(r"\b[Ww]es?t\b", "", label))]
     if name := next((word for word in found if word in _ZONES), None):
         zone, hours = _ZONES[name]
         own = _names_and_offsets(stated) if stated else {}
@@ -60,9 +60,10 @@ def zone_in(label: str, stated: tzinfo | None) -> str | None:
     return "UTC" if {"UTC", "GMT", "ZULU"} & set(found) else None
 
 
-def names_only_winter_time(label: str) -> bool:
+def winter_name_in(label: str) -> str | None:
+    """`CET` or `EST`, unless the summer time is named as well."""
     named = {word.upper() for word in words(label)} & set(_ZONES)
-    return bool(named) and named <= set(_WINTER)
+    return min(named) if named and named <= set(_WINTER) else None
 
 
 def offset_of(abbreviation: str, zone: tzinfo) -> int | None:

@@ -1,8 +1,8 @@
 """Every way of writing a period's time, on days of 23, 24 and 25 hours. All values are made up."""
 
 import random
+from datetime import UTC
 
-import numpy as np
 import pytest
 
 from engine.formats.tables import read_series
@@ -13,7 +13,7 @@ RUNS = [
     ("2024-10-26", "Europe/Berlin"),
     ("2024-03-09", "America/Chicago"),
     ("2024-11-02", "America/Chicago"),
-    ("2024-04-06", "Australia/Adelaide"),
+    ("2024-04-06", "Australia/Sydney"),
     ("2023-12-31", "UTC"),
 ]
 
@@ -126,6 +126,27 @@ LAYOUTS = {
         "Date,Period,ND",
         lambda p: f"{p.start:%Y-%m-%d}T00:00:00,{p.number},{p.mw}",
     ),
+    "ends beside their period numbers": (
+        30,
+        "DATE_GMT,TIME_GMT,SETTLEMENT_DATE,SETTLEMENT_PERIOD,Forecast_Datetime,WIND",
+        lambda p: f"{p.end.astimezone(UTC):%Y%m%d,%H:%M},{p.start:%Y%m%d},{p.number},2023-01-05 09:12,{p.mw}",
+    ),
+    "starts beside their period numbers": (15, "time,PTU,wind", lambda p: f"{p.start},{p.number},{p.mw}"),
+    "midnight that closes its date": (
+        30,
+        "Date,Time,Load",
+        lambda p: f"{p.start:%Y-%m-%d},{ending(p).replace('24:', '00:')},{p.mw}",
+    ),
+    "dates and times of both ends": (
+        60,
+        "End date,End time,Start date,Start time,Wind",
+        lambda p: f"{p.end:%Y-%m-%d,%H:%M},{p.start:%Y-%m-%d,%H:%M},{p.mw}",
+    ),
+    "zones of both ends": (
+        15,
+        "Datum;von;Zeitzone von;bis;Zeitzone bis;Wind (MW)",
+        lambda p: f"{p.start:%d.%m.%Y;%H:%M;%Z};{p.end:%H:%M;%Z};{comma(p.mw)}",
+    ),
     "date once a day": (
         15,
         "Datum;Position;Wind",
@@ -163,8 +184,7 @@ def test_layout_gives_the_true_hours_oldest_or_newest_first(saved, layout):
             file = read_series(saved(text_of(header, line, rows)), zone)
             assert len(file.columns) == 1, (day, zone)
             assert file.period_minutes == minutes
-            origin = run[0].utc.replace(tzinfo=None)
-            assert_holds(file.series(None, 60, origin=np.datetime64(origin)), run)
+            assert_holds(file.series(None, 60), run)
 
 
 @pytest.mark.parametrize("day", ["2024-03-30", "2024-10-26"])

@@ -39,6 +39,16 @@ def test_rows_are_repeated_or_shared_between_periods(saved):
     np.testing.assert_allclose(tens.series(None, 15).mw, [4, 10])
 
 
+def test_periods_may_start_on_the_half_hour(saved):
+    run = periods("2024-06-20", "Asia/Kolkata", 15)
+    file = read_series(saved(plain(run)), "Asia/Kolkata")
+    assert_holds(file.series(None, 60, origin=np.datetime64("2030-01-01T18:30")), run)
+    hourly = read_series(saved(one_day("00:00,2", "01:00,4")), "Asia/Kolkata")
+    shared = hourly.series(origin=np.datetime64("2024-01-01T00:00"))
+    np.testing.assert_array_equal(shared.mw, [NAN, 3, NAN])
+    assert "shared between two" in said(shared)
+
+
 def test_one_row_lasts_one_period(saved):
     file = read_series(saved(one_day("00:00,5")))
     assert (file.period_minutes, file.series().mw.tolist(), file.series(None, 15).mw.tolist()) == (
@@ -161,6 +171,12 @@ def test_zone_in_the_header_wins_unless_the_stated_one_fits_it(saved):
         assert_holds(file.series(), run)
         assert ("with summer time" in said(file)) == (zone != "Europe/Berlin")
     assert_holds(read_series(path, "Etc/GMT-1").series(), periods("2024-07-20", "Etc/GMT-1"))
+
+
+def test_standard_time_that_is_read_with_summer_time_is_said(saved):
+    path = saved(one_day("00:00,1", header="Time (EST),wind"))
+    assert "Etc/GMT+5" in said(read_series(path, "America/New_York"))
+    assert not said(read_series(path, "Etc/GMT+5"))
 
 
 def test_zone_that_is_only_assumed_is_said(saved):
