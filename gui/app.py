@@ -1,4 +1,4 @@
-"""Starting the window: settings, the log file, and a net under unexpected errors."""
+"""Starting the window: its settings, its theme and the log file."""
 
 import gc
 import logging
@@ -6,7 +6,6 @@ import signal
 import sys
 from logging.handlers import RotatingFileHandler
 from pathlib import Path
-from types import TracebackType
 
 from pyqtgraph.util.garbage_collector import GarbageCollector
 from PySide6.QtCore import QMessageLogContext, QSettings, QStandardPaths, QtMsgType, qInstallMessageHandler
@@ -18,6 +17,7 @@ from gui.job import stop_all_jobs
 from gui.main_window import MainWindow
 from gui.session import Session
 from gui.shell.messages import log_path
+from gui.shell.safety_net import catch_unexpected_errors, guard_handlers
 
 log = logging.getLogger(__name__)
 
@@ -50,6 +50,7 @@ def open_window(data_dir: Path, path: Path | None) -> MainWindow:
     """Everything that the window remembers is in `data_dir`."""
     start_log(data_dir)
     settings = QSettings(str(data_dir / "settings.ini"), QSettings.Format.IniFormat)
+    guard_handlers()
     theme.prepare()
     window = MainWindow(Session(settings, data_dir))
     # Only now: under a style sheet, a widget is restyled each time that it is put into another.
@@ -75,14 +76,6 @@ def start_log(data_dir: Path) -> None:
     logging.captureWarnings(True)
     qInstallMessageHandler(_log_qt_message)
     log.info("Reserve Desk %s started", VERSION)
-
-
-def catch_unexpected_errors(session: Session) -> None:
-    def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
-        log.error("Unexpected error", exc_info=(kind, error, trace))
-        session.failed.emit("Something unexpected went wrong. The schedule in force is unharmed", error)
-
-    sys.excepthook = report
 
 
 def _log_qt_message(kind: QtMsgType, context: QMessageLogContext, message: str) -> None:

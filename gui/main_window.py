@@ -166,7 +166,9 @@ class MainWindow(QMainWindow):
 
     def _show_title(self) -> None:
         path = self.inputs.path
-        self.setWindowTitle(f"{path.name if path else 'New study'}[*] – Reserve Desk")
+        name = path.name if path else "New study" * self.inputs.is_modified
+        self.header.set_draft_name(name)
+        self.setWindowTitle(f"{name}[*] – Reserve Desk" if name else "Reserve Desk[*]")
         self.setWindowModified(self.inputs.is_modified)
         if path is not None and path != EXAMPLE_STUDY and path.is_file():
             self.documents.remember(path)

@@ -10,6 +10,7 @@ from engine.formats.files import read_bytes, replace_file
 from engine.progress import Report
 from engine.schedule.schedule import Schedule
 from engine.study.study import Study
+from gui.labels import label
 
 
 @dataclass(frozen=True)
@@ -45,8 +46,10 @@ def open_schedule(path: Path, keep_as: Path) -> Filed:
 
 
 def warm_up(filed: Filed) -> Filed:
-    """Factorise the network now, so that the operator's first lookup is as quick as the rest."""
+    """Factorise and label the network now, so that the operator's first lookup is as quick as the rest."""
     filed.schedule.lookup(0)
+    for case in filed.schedule.verdict.cases:
+        label(filed.schedule.study, case)
     return filed
 
 

@@ -11,9 +11,9 @@ from engine.clock import duration
 from engine.schedule.explain import period_state
 from engine.schedule.results import PeriodPlan
 from engine.schedule.schedule import Schedule
-from engine.study.elements import element_label
 from engine.study.study import Study
 from engine.wind.band import Band, BandEstimate
+from gui.labels import label
 from gui.theme import Tone
 from gui.widgets.search import matching
 from gui.widgets.state import STATE_TONES
@@ -30,7 +30,6 @@ class Day:
     band: Band | None = None
     plans: Mapping[int, PeriodPlan] = field(default_factory=dict)
     schedule: Schedule | None = None  # once the verifier has been through it
-    _labels: dict[str, str] = field(default_factory=dict)
 
     @classmethod
     def of(cls, schedule: Schedule) -> "Day":
@@ -47,9 +46,7 @@ class Day:
         return len(self.study.forecast)
 
     def label(self, element: str) -> str:
-        if element not in self._labels:
-            self._labels[element] = element_label(self.study, element)
-        return self._labels[element]
+        return label(self.study, element)
 
     def period_at(self, moment: np.datetime64) -> int | None:
         forecast = self.study.forecast

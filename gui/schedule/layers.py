@@ -40,11 +40,12 @@ def unit_layers(units: Units, size_mw: Floats, colours: Theme, taken: list[Layer
     share = np.cumsum(size_mw[rest]) / max(size_mw[rest].sum(), _NEGLIGIBLE_MW)
     cuts = np.searchsorted(share, np.linspace(0, 1, len(colours.groups) + 1)[1:-1]) + 1
     groups = [rows for rows in np.split(rest, cuts) if len(rows)]
-    for rows, colour in zip(groups, colours.groups, strict=False):
-        place = "Smallest" if rows is groups[-1] else "Next" if layers else "Largest"
+    places = ("Next", "Further", "Smaller") if named else ("Largest", "Next", "Smaller")
+    for rows, place, colour in zip(
+        groups, (*places[: len(groups) - 1], "Smallest"), colours.groups, strict=False
+    ):
         name = f"{place} {len(rows)} units" if len(rows) > 1 else _name(units, rows[0])
-        repeated = any(layer.name == name for layer in layers)  # the legend knows a layer by its name
-        layers.append(Layer(f"Further {len(rows)} units" if repeated else name, rows, colour))
+        layers.append(Layer(name, rows, colour))
     return layers
 
 

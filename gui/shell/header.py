@@ -1,8 +1,11 @@
 """The band above every page: which study, day and zone, when it was planned, and the way to each page."""
 
+from pathlib import Path
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QPushButton, QTabBar, QVBoxLayout
 
+from engine.study.study import Study
 from gui.session import Session
 from gui.shell.stale_badge import StaleBadge
 from gui.staleness import same_study
@@ -11,12 +14,16 @@ from gui.widgets.state import Badge
 from gui.widgets.text import ElidedLabel, tooltip
 from gui.wording import day_text, moment_text, periods_text
 
+_NO_STUDY = "Open a study or a schedule, or build one on the Inputs page"
+_NOT_READY = "Not ready to plan: see the check on the Inputs page"
+
 
 class Header(QFrame):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
         self._about_inputs = False
+        self._draft_name = ""
 
         self.tabs = QTabBar(expanding=False, usesScrollButtons=False)
         self.tabs.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -43,6 +50,11 @@ class Header(QFrame):
         self._about_inputs = about_inputs
         self._refresh()
 
+    def set_draft_name(self, name: str) -> None:
+        """What to call the inputs while they make no sound study; "" if there are none."""
+        self._draft_name = name
+        self._refresh()
+
     def _lay_out(self) -> None:
         words = QVBoxLayout()
         words.setSpacing(1)
@@ -59,15 +71,19 @@ class Header(QFrame):
         for widget in (self.insecure_badge, self.stale_badge, self.export_button, self.plan_button):
             row.addWidget(widget)
 
+    def _inputs_are_another_study(self, planned: Study) -> bool:
+        if self._session.study is not None:
+            return not same_study(self._session.study, planned)
+        return self._draft_name not in ("", Path(planned.path).name)
+
     def _refresh(self) -> None:
         schedule, draft = self._session.schedule, self._session.study
         self.export_button.setEnabled(schedule is not None)
-        two_studies = schedule is not None and draft is not None and not same_study(draft, schedule.study)
-        if two_studies and self._about_inputs:
+        if schedule is not None and self._about_inputs and self._inputs_are_another_study(schedule.study):
             schedule = None
         study = schedule.study if schedule else draft
         if study is None:
-            name, context = "No study yet", "Open a study or a schedule, or build one on the Inputs page"
+            name, context = self._draft_name or "No study yet", _NOT_READY if self._draft_name else _NO_STUDY
         else:
             planned = (
                 f"planned {moment_text(schedule.planned_at, study.timezone)}" if schedule else "not planned"

@@ -31,10 +31,11 @@ def column(table, title):
 
 
 def menu_item(window, words):
-    [action] = (
+    """The item with the shortest text that has `words`."""
+    actions = (
         each for each in window.menuBar().findChildren(QAction) if words in each.text().replace("&", "")
     )
-    return action
+    return min(actions, key=lambda action: len(action.text()))
 
 
 def choose_file(qtbot, window, menu_words, path):

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from gui.app import catch_unexpected_errors
+from gui.shell.safety_net import catch_unexpected_errors, guard_handlers
 from tests.builders import five_bus_study
 from tests.gui.hands import PATIENCE_MS, choose_file, click, menu_item
 from tests.gui.processes import live_children
@@ -56,6 +56,22 @@ def test_an_unexpected_error(qtbot, window, monkeypatch, caplog):
     menu_item(window, "Plan the day").trigger()
     assert "ZeroDivisionError" in message(qtbot, window)
     assert "Traceback" in caplog.text
+
+
+@pytest.mark.parametrize("broken", ["_show_planning", "cell"], ids=["showing", "painting"])
+def test_an_unexpected_error_inside_one_of_qts_calls(qtbot, new_window, monkeypatch, broken):
+    guard_handlers()
+    window = new_window()
+    monkeypatch.setattr(sys, "excepthook", sys.excepthook)
+    catch_unexpected_errors(window.session)
+    menu_item(window, "Inputs").trigger()
+    window.session.set_schedule(secure_schedule())
+    page = window.schedule_page
+    monkeypatch.setattr(page if hasattr(page, broken) else page.views.strip, broken, lambda *_: 1 / 0)
+    menu_item(window, "Schedule").trigger()
+    assert "ZeroDivisionError" in message(qtbot, window)
+    menu_item(window, "Real time").trigger()
+    assert window.real_time.instruction.covered
 
 
 def test_plan_with_no_study_leads_to_the_inputs(qtbot, window):

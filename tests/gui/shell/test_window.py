@@ -63,6 +63,11 @@ def test_the_header_names_the_study_that_the_page_is_about(qtbot, window, tmp_pa
     assert window.header.name.text() == "Test grid"
     assert window.header.context.text().startswith("Mon 03 Jun 2024, 00:00–04:00  ·  UTC  ·  planned")
 
+    (broken := tmp_path / "broken.toml").write_text('network = "gone.m"')
+    drop(window, broken)
+    wait_until(qtbot, window, lambda: window.session.study is None)
+    assert (window.header.name.text(), window.header.context.text()[:9]) == ("broken.toml", "Not ready")
+
 
 def test_every_page_fits_a_small_screen(qtbot, window):
     window.session.set_schedule(windy_schedule())
