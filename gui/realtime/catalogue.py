@@ -1,15 +1,15 @@
 """Everything that can trip, by the name that the operator knows, and the search through it."""
 
 import re
+from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import compress
 
 import numpy as np
 
-from engine.schedule.schedule import Schedule
-from engine.study.conditions import Conditions
-from engine.study.elements import element_label, possible_outages
+from engine.arrays import Ints
+from engine.grid.network import Buses
+from engine.study.elements import element_label
 from engine.study.study import Study
 
 _WORD = re.compile(r"\d+|[^\W\d_]+")
@@ -22,9 +22,10 @@ class Matches:
     certain: bool  # the text can only mean the first
 
 
-def _words(text: str) -> str:
-    """Words and numbers between single spaces, so that `Unit:2`, `unit 2` and `unit2` are the same."""
-    return f" {' '.join(_WORD.findall(text.casefold()))} "
+@dataclass(frozen=True)
+class _Index:
+    words: dict[str, str]  # all that an element can be found by
+    named: dict[str, list[str]]  # the elements whose whole name or label a phrase is
 
 
 class Catalogue:
@@ -35,47 +36,43 @@ class Catalogue:
         farms = [f"wind:{farm.name}" for farm in study.farms]
         loads = [f"load:{bus}" for bus in network.buses.number[network.buses.load_mw != 0]]
         self.label = {name: element_label(study, name) for name in (*units, *farms, *branches, *loads)}
-        self.unit_labels = np.array([self.label[name] for name in units], dtype=object)
-        self.branch_labels = np.array([self.label[name] for name in branches], dtype=object)
+        buses, lines = network.buses, network.branches
+        self.unit_labels = _row_labels("Unit", network.units.name, buses, "bus ", network.units.bus)
+        self.branch_labels = _row_labels("Branch", lines.name, buses, "", lines.from_bus, lines.to_bus)
 
     def search(self, text: str) -> Matches:
         """Those that hold every word. A number must start one of theirs, so 2 finds 21 but not 12."""
-        phrase = _words(text)
-        found = list(self._searched)
+        phrase, words = _words(text), self._index.words
+        found = list(words)
         for word in phrase.split():
             part = f" {word}" if word.isdigit() else word
-            found = [name for name in found if part in self._searched[name]]
-        if named := [name for name in found if phrase in (self._plain_name[name], self._plain_label[name])]:
+            found = [name for name in found if part in words[name]]
+        if named := self._index.named.get(phrase):
             return Matches(list(dict.fromkeys(named + found)), certain=len(named) == 1)
-        found.sort(key=lambda name: phrase not in self._searched[name])
+        found.sort(key=lambda name: phrase not in words[name])
         numbers = [f" {word} " for word in phrase.split() if word.isdigit()]
-        return Matches(found, len(found) == 1 and all(each in self._searched[found[0]] for each in numbers))
-
-    def remarks(self, schedule: Schedule, period: int, conditions: Conditions) -> dict[str, str]:
-        """For each element whose loss the period does not cover, why not."""
-        verdict, study = schedule.verdict, schedule.study
-        studied = set(compress(verdict.cases, ~np.isnan(verdict.worst_loading[period])))
-        remarks = dict.fromkeys(self.label, "out or idle")
-        remarks |= dict.fromkeys(possible_outages(study, conditions), "not studied")
-        remarks = {name: remark for name, remark in remarks.items() if name not in studied}
-        insecure = (each.outage for each in verdict.violations if each.period == period and each.outage)
-        remarks |= dict.fromkeys(insecure, "✕ insecure")
-        first_leg = study.network.branches.trips_with
-        for row in np.flatnonzero(first_leg != np.arange(len(first_leg))):
-            remarks[f"branch:{row + 1}"] = f"trips with branch {first_leg[row] + 1}"
-        return remarks
+        return Matches(found, len(found) == 1 and all(each in words[found[0]] for each in numbers))
 
     @cached_property
-    def _plain_name(self) -> dict[str, str]:
-        return {name: _words(name) for name in self.label}
+    def _index(self) -> _Index:
+        index = _Index({}, defaultdict(list))
+        for name, label in self.label.items():
+            plain_label, plain_name = _words(label), _words(name)
+            index.words[name] = f"{plain_label}{plain_name}{_ALSO_CALLED[name.partition(':')[0]]} "
+            for phrase in {plain_label, plain_name}:
+                index.named[phrase].append(name)
+        return index
 
-    @cached_property
-    def _plain_label(self) -> dict[str, str]:
-        return {name: _words(label) for name, label in self.label.items()}
 
-    @cached_property
-    def _searched(self) -> dict[str, str]:
-        return {
-            name: f"{label}{self._plain_name[name]}{_ALSO_CALLED[name.partition(':')[0]]} "
-            for name, label in self._plain_label.items()
-        }
+def _words(text: str) -> str:
+    """Words and numbers between single spaces, so that `Unit:2`, `unit 2` and `unit2` are the same."""
+    return f" {' '.join(_WORD.findall(text.casefold()))} "
+
+
+def _row_labels(kind: str, names: tuple[str, ...], buses: Buses, prefix: str, *ends: Ints) -> np.ndarray:
+    """For a table, where a long label is cut short: names come first and bus numbers last."""
+    labels, numbers = [], list(map(str, buses.number.tolist()))
+    for row, at in enumerate(np.column_stack(ends).tolist()):
+        title = f"{kind} {row + 1} {names[row] or '–'.join(buses.name[bus] for bus in at).strip('–')}"
+        labels.append(f"{title.strip()} ({prefix}{'–'.join(numbers[bus] for bus in at)})")
+    return np.array(labels, dtype=object)

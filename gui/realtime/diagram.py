@@ -3,7 +3,7 @@
 from functools import lru_cache, partial
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QMenu, QToolTip, QWidget
 
@@ -21,7 +21,8 @@ from gui.widgets.text import number, tooltip
 _MARGIN = 33 + 26j  # room for the symbols of the outermost buses
 _KEY_HEIGHT = 18
 _PLAIN_SIDE, _LARGEST_ZOOM = 430, 1.5  # on a large screen the symbols grow too
-_FADED = 0.3
+_VEIL_OPACITY = 0.7
+_SETTLE_MS = 150
 
 
 class Diagram(QWidget):
@@ -39,22 +40,27 @@ class Diagram(QWidget):
         self._sought: str | None = None  # what the operator asked to see, in place of the outage
         self._pointed_at: tuple[str, ...] = ()
         self._faded = False
+        self.settling = QTimer(self, singleShot=True, interval=_SETTLE_MS)
+        self.settling.timeout.connect(self._compose)
         self._layout_of = lru_cache(maxsize=64)(_layout)
 
     def show_instruction(self, instruction: Instruction) -> None:
-        earlier = self._instruction
-        if earlier is None or (earlier.schedule, earlier.answer.outage) != (
-            instruction.schedule,
-            instruction.answer.outage,
-        ):
-            self._sought = None
-        self._instruction, self._faded = instruction, False
-        self._compose()
+        """Loadings change at once. The view moves when the typing pauses, so it never delays an answer."""
+        earlier, self._instruction, self._faded = self._instruction, instruction, False
+        if earlier is None or earlier.schedule is not instruction.schedule:
+            self._sought, self._pointed_at = None, ()
+            self._compose()
+        else:
+            if earlier.answer.outage != instruction.answer.outage:
+                self._sought = None
+            self.settling.start()
+            self.update()
 
     def fade(self) -> None:
         """The entries have moved on from what is drawn."""
-        self._faded = True
-        self.update()
+        if not self._faded:
+            self._faded = True
+            self.update()
 
     def look_at(self, element: str) -> None:
         self._sought = element
@@ -75,9 +81,11 @@ class Diagram(QWidget):
             painter.setPen(QColor(theme.current().muted))
             foot = QRectF(0, self.height() - _KEY_HEIGHT, self.width(), _KEY_HEIGHT)
             painter.drawText(foot, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, self.caption)
-            painter.setOpacity(_FADED if self._faded else 1)
             painter.scale(self._zoom, self._zoom)
             draw_picture(painter, self.picture, self._instruction, {*self._pointed_at, self._sought or ""})
+            if self._faded:
+                painter.setOpacity(_VEIL_OPACITY)
+                painter.fillRect(self.rect(), QColor(theme.current().surface))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         found = self._find(event)

@@ -3,17 +3,16 @@
 from functools import lru_cache, partial
 from itertools import pairwise
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
 from engine.errors import InputError, Problem
 from engine.schedule.explain import period_state
 from engine.schedule.schedule import Schedule
-from engine.study.conditions import Conditions, period_conditions
-from engine.study.elements import possible_outages
 from gui.realtime.catalogue import Catalogue
 from gui.realtime.instruction import Instruction
 from gui.realtime.outage_picker import OutagePicker
+from gui.realtime.period import Period
 from gui.realtime.period_picker import PeriodPicker
 from gui.realtime.trips import Trips
 from gui.realtime.wind_entry import WindEntry
@@ -29,7 +28,6 @@ class Entries(Card):
     def __init__(self, trips: Trips) -> None:
         super().__init__()
         self._trips = trips
-        self._remarks_for: Conditions | None = None
         self.period = PeriodPicker()
         self.outage = OutagePicker()
         self.wind = WindEntry()
@@ -56,18 +54,18 @@ class Entries(Card):
     def set_schedule(self, schedule: Schedule, catalogue: Catalogue) -> None:
         """A trip that this schedule does not allow for is entered again, as after a restart."""
         study = schedule.study
-        self._schedule, self._catalogue = schedule, catalogue
-        self._conditions = lru_cache(maxsize=8)(partial(period_conditions, study))
-        self.blockSignals(True)
-        self.period.set_study(study, [period_state(schedule, each) for each in range(len(schedule.plans))])
-        self.wind.set_study(study)
-        self.outage.set_catalogue(catalogue)
-        conditions = self._conditions(self.period.choice.currentIndex())
-        if self.outage.chosen and self.outage.chosen not in possible_outages(study, conditions):
-            self.outage.choose(None)  # it has been planned around
-        if not self.outage.field.text():
-            self.outage.choose(next(iter(self.unplanned_trips()), None))
-        self.blockSignals(False)
+        self._periods = lru_cache(maxsize=8)(partial(Period, schedule))
+        with QSignalBlocker(self):
+            self.period.set_study(
+                study, [period_state(schedule, each) for each in range(len(schedule.plans))]
+            )
+            self.wind.set_study(study)
+            self.outage.set_catalogue(catalogue)
+            shown = self._periods(self.period.choice.currentIndex())
+            if self.outage.chosen and self.outage.chosen not in shown.can_trip:
+                self.outage.choose(None)  # it has been planned around
+            if not self.outage.field.text():
+                self.outage.choose(next(iter(self.unplanned_trips()), None))
         self.changed.emit()
 
     def clear(self) -> None:
@@ -76,19 +74,15 @@ class Entries(Card):
         self.outage.setFocus()
 
     def unplanned_trips(self) -> list[str]:
-        period = self.period.choice.currentIndex()
-        return self._trips.unplanned(self._schedule.study, period, self._conditions(period))
+        return self._trips.unplanned(self._periods(self.period.choice.currentIndex()))
 
     def instruction(self) -> Instruction:
         """Raises InputError while an entry is unfinished or cannot be read."""
-        period = self.period.period()
-        conditions = self._conditions(period)
-        if conditions is not self._remarks_for:
-            self._remarks_for = conditions
-            self.outage.set_remarks(self._catalogue.remarks(self._schedule, period, conditions))
+        period = self._periods(self.period.period())
+        self.outage.set_period(period)
         problems: list[Problem] = []
         try:
-            deviations = self.wind.read(self._schedule, period, conditions)
+            deviations = self.wind.read(period)
         except InputError as error:
             problems += error.problems
         try:
@@ -97,9 +91,11 @@ class Entries(Card):
             problems += error.problems
         if problems:
             raise InputError(problems)
-        answer = self._schedule.lookup(period, deviations.wind_mw, outage, deviations.load_mw)
+        answer = period.schedule.lookup(period.index, deviations.wind_mw, outage, deviations.load_mw)
         also_out = tuple(each for each in self.unplanned_trips() if each != answer.outage)
-        instruction = Instruction(self._schedule, conditions, deviations, answer, also_out)
+        instruction = Instruction(
+            period.schedule, period.conditions, deviations, answer, answer.outage in period.can_trip, also_out
+        )
         self.wind.mark_lost(instruction.lost_farms)
         return instruction
 

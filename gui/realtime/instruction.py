@@ -14,7 +14,7 @@ from engine.grid.neighbourhood import most_loaded
 from engine.schedule.results import TOLERANCE_MW, Answer
 from engine.schedule.schedule import Schedule
 from engine.study.conditions import Conditions
-from engine.study.elements import element_label, possible_outages, some_of
+from engine.study.elements import element_label, some_of
 from gui.realtime.period_picker import period_name
 from gui.realtime.wind_entry import Deviations
 from gui.widgets.text import number
@@ -29,16 +29,12 @@ class Instruction:
     conditions: Conditions
     deviations: Deviations
     answer: Answer
+    in_service: bool  # something tripped that the schedule counts on
     also_out: tuple[str, ...]  # tripped earlier, and in service as far as the schedule knows
 
     @property
     def covered(self) -> bool:
         return self.answer.covered and not self.also_out
-
-    @cached_property
-    def in_service(self) -> bool:
-        """Whether something tripped that the schedule counts on."""
-        return self.answer.outage in possible_outages(self.schedule.study, self.conditions)
 
     @property
     def state(self) -> str:

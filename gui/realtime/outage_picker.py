@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QAbstractListModel, QEvent, QModelIndex, QObject, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QModelIndex, QObject, QSize, QStringListModel, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QListView, QVBoxLayout, QWidget
 
 from engine.errors import InputError, Problem
 from gui.realtime.catalogue import Catalogue
+from gui.realtime.period import Period
 from gui.widgets.table_model import Index
 from gui.widgets.text import set_tone, tooltip
 
@@ -16,19 +17,17 @@ _ROW_HEIGHT = 22
 _STEPS = {Qt.Key.Key_Down: 1, Qt.Key.Key_Up: -1, Qt.Key.Key_PageDown: 5, Qt.Key.Key_PageUp: -5}
 
 
-class _Names(QAbstractListModel):
+class _Names(QStringListModel):
+    """Qt's own list, since a Python `rowCount` would be called for each of thousands of rows."""
+
     def __init__(self, describe: Callable[[str], str], parent: QObject) -> None:
         super().__init__(parent)
         self.names: list[str] = []
         self._describe = describe
 
     def show(self, names: list[str]) -> None:
-        self.beginResetModel()
         self.names = names
-        self.endResetModel()
-
-    def rowCount(self, parent: Index | None = None) -> int:
-        return len(self.names)
+        self.setStringList(names)
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role == Qt.ItemDataRole.DisplayRole:
@@ -46,7 +45,7 @@ class OutagePicker(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._catalogue: Catalogue | None = None
-        self._remarks: dict[str, str] = {}
+        self._period: Period | None = None
         self.chosen: str | None = None
         self._names = _Names(self._describe, self)
         self.field = QLineEdit(placeholderText="Nothing. Type part of a name", clearButtonEnabled=True)
@@ -55,6 +54,7 @@ class OutagePicker(QWidget):
         self.field.installEventFilter(self)
         self.matches = QListView(uniformItemSizes=True)
         self.matches.setModel(self._names)
+        self.matches.setEditTriggers(QListView.EditTrigger.NoEditTriggers)
         self.matches.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.matches.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.matches.setMinimumHeight(3 * _ROW_HEIGHT)
@@ -66,15 +66,15 @@ class OutagePicker(QWidget):
         layout.addWidget(self.matches, 1)
 
     def set_catalogue(self, catalogue: Catalogue) -> None:
-        """What was typed stays if the elements are the same: a new plan may arrive in the middle of a word."""
+        """What was typed stays if the elements are the same: a plan can arrive at any moment."""
         earlier, self._catalogue = self._catalogue, catalogue
         if earlier is None or earlier.label != catalogue.label:
+            self._period = None
             self._names.show([])
             self.choose(None)
 
-    def set_remarks(self, remarks: dict[str, str]) -> None:
-        """A few words to show after some of the names."""
-        self._remarks = remarks
+    def set_period(self, period: Period) -> None:
+        self._period = period
         self.matches.viewport().update()
 
     def outage(self) -> str | None:
@@ -92,7 +92,8 @@ class OutagePicker(QWidget):
             if name is None or name not in self._names.names:
                 self._names.show(list(self._catalogue.label))
             self.field.setText(self._catalogue.label[name] if name else "")
-            self.field.selectAll()
+            length = len(self.field.text())
+            self.field.setSelection(length, -length)  # backwards, so that the start is in view
             self._select(name)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -120,6 +121,8 @@ class OutagePicker(QWidget):
     def _select(self, name: str | None) -> None:
         self.chosen = name
         self.matches.setCurrentIndex(self._names.index(self._names.names.index(name) if name else -1))
+        if name is None:
+            self.matches.scrollToTop()
         set_tone(self.field, "plain" if self._names.names else "alarm")
         self.changed.emit()
 
@@ -129,4 +132,5 @@ class OutagePicker(QWidget):
 
     def _describe(self, name: str) -> str:
         label = self._catalogue.label[name] if self._catalogue else name
-        return f"{label} · {self._remarks[name]}" if name in self._remarks else label
+        remark = self._period.remark(name) if self._period else ""
+        return f"{label} · {remark}" if remark else label

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeySequence, QResizeEvent, QShortcut, QShowEvent
 from PySide6.QtWidgets import QApplication, QTabWidget, QVBoxLayout, QWidget
 
@@ -22,6 +22,7 @@ from gui.session import Session
 from gui.theme import Tone
 from gui.widgets.panels import GAP, Card, EmptyHint, Splitter, page_layout
 
+_INDEX_DELAY_MS = 100  # the first search builds an index, so it is made before the first key
 _VERDICT_SHARE = 0.17  # of the page's height
 
 
@@ -138,6 +139,7 @@ class RealTimePage(QWidget):
         if (schedule := self._session.schedule) is not None:
             self._catalogue = Catalogue(schedule.study)
             self.entries.set_schedule(schedule, self._catalogue)
+            QTimer.singleShot(_INDEX_DELAY_MS, self, partial(self._catalogue.search, ""))
             if self._panes.isHidden():
                 self.hint.hide()
                 self._panes.show()
@@ -146,13 +148,12 @@ class RealTimePage(QWidget):
     def _answer(self) -> None:
         if self._catalogue is None:
             return
-        # Whatever goes wrong below, the last answer must not stay up as if it were this one.
         self.instruction = None
         try:
             self.instruction = now = self.entries.instruction()
         except InputError as error:
             self._show_no_answer(str(error))
-        except Exception:
+        except Exception:  # the last answer must not stay up as if it were this one
             self._show_no_answer("The lookup failed. Use the lookup table in the day report.")
             raise
         else:

@@ -6,9 +6,8 @@ import numpy as np
 from PySide6.QtCore import QSettings
 
 from engine import clock
-from engine.study.conditions import Conditions
-from engine.study.elements import possible_outages
 from engine.study.study import Restriction, Study
+from gui.realtime.period import Period
 
 _KEY = "realtime/trips"
 _KEPT_TRIPS = 50
@@ -41,16 +40,15 @@ class Trips:
     def knows(self, study: Study, outage: str) -> bool:
         return any((name, trip.element) == (study.name, outage) for name, trip in self._known)
 
-    def unplanned(self, study: Study, period: int, conditions: Conditions) -> list[str]:
+    def unplanned(self, period: Period) -> list[str]:
         """Those that are out in this period although the schedule has them in service, oldest first."""
-        start = study.forecast.time[period]
-        out = [
+        study, start = period.schedule.study, period.schedule.time[period.index]
+        out = (
             trip.element
             for name, trip in self._known
             if name == study.name and trip.start <= start < trip.end
-        ]
-        in_service = possible_outages(study, conditions) if out else []
-        return [outage for outage in dict.fromkeys(out) if outage in in_service]
+        )
+        return [outage for outage in dict.fromkeys(out) if outage in period.can_trip]
 
     def _keep(self, known: list[tuple[str, Restriction]]) -> None:
         self._known = known

@@ -9,9 +9,9 @@ from gui.theme import Tone
 from gui.widgets.text import ElidedLabel, Label, set_tone, tooltip, with_symbol
 
 _LONGEST_STATE = with_symbol("NOT COVERED", "alarm")
-_STATE_SHARE = 0.4  # of the width
+_STATE_SHARE, _WORDS_SHARE = 0.4, 0.58  # of the width
 _PADDING, _RADIUS = 18, 8
-_LEAST_HEIGHT, _MOST_HEIGHT = 110, 170
+_LEAST_HEIGHT, _MOST_HEIGHT = 112, 170
 _MOST_WORDS = 120
 
 
@@ -33,10 +33,10 @@ class Verdict(QWidget):
             words.addWidget(label)
         words.addStretch()
         layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 4, 12, 4)
+        layout.setContentsMargins(0, 2, 12, 2)
         layout.setSpacing(0)
-        layout.addStretch(round(100 * _STATE_SHARE) + 2)
-        layout.addLayout(words, round(100 * (1 - _STATE_SHARE)) - 2)
+        layout.addStretch(round(100 * (1 - _WORDS_SHARE)))
+        layout.addLayout(words, round(100 * _WORDS_SHARE))
         self.set_height(0)
 
     def show_state(self, state: str, tone: Tone, event: str, action: str, detail: str) -> None:
@@ -78,8 +78,8 @@ class Verdict(QWidget):
 
     def _fit_detail(self) -> None:
         """As much as there is room for. All of it is in the tooltip and in the instruction."""
-        room = self.height() - self.event_line.sizeHint().height() - self.action.sizeHint().height() - 10
-        area = QRect(0, 0, max(self.detail.width(), 1), 0)
+        room = self.height() - self.event_line.sizeHint().height() - self.action.sizeHint().height() - 6
+        area = QRect(0, 0, round(self.width() * (_WORDS_SHARE - 0.02)), 0)
         measure, text = self.detail.fontMetrics().boundingRect, self._detail
         words = text.split()[:_MOST_WORDS]
         while words and measure(area, Qt.TextFlag.TextWordWrap, text).height() > room:

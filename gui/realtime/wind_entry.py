@@ -10,11 +10,10 @@ from PySide6.QtWidgets import QApplication, QGridLayout, QLineEdit, QScrollArea,
 
 from engine.arrays import Floats
 from engine.errors import InputError, Problem
-from engine.schedule.schedule import Schedule
-from engine.study.conditions import Conditions
 from engine.study.elements import element_label
 from engine.study.study import Study
 from gui.realtime.gauge import Gauge, Span
+from gui.realtime.period import Period
 from gui.realtime.reading import Reading
 from gui.widgets.text import Label
 from gui.wording import TERMS
@@ -73,12 +72,12 @@ class WindEntry(QScrollArea):
         for reading in self.readings:
             reading.clear()
 
-    def read(self, schedule: Schedule, period: int, conditions: Conditions) -> Deviations:
+    def read(self, period: Period) -> Deviations:
         """Raises InputError if a field holds no number."""
-        band = schedule.estimate.band
-        spans = list(map(Span, band.wind_low_mw[period], conditions.wind_mw, band.wind_high_mw[period]))
-        spans.append(Span(band.load_low_mw[period], conditions.load_mw, band.load_high_mw[period]))
-        total = Span(band.total_low_mw[period], conditions.wind_mw.sum(), band.total_high_mw[period])
+        band, conditions, at = period.schedule.estimate.band, period.conditions, period.index
+        spans = list(map(Span, band.wind_low_mw[at], conditions.wind_mw, band.wind_high_mw[at]))
+        spans.append(Span(band.load_low_mw[at], conditions.load_mw, band.load_high_mw[at]))
+        total = Span(band.total_low_mw[at], conditions.wind_mw.sum(), band.total_high_mw[at])
         values_mw = np.zeros(len(spans))
         problems: list[Problem] = []
         for row, reading in enumerate(self.readings):

@@ -43,12 +43,13 @@ def test_what_tripped_is_marked_and_a_line_tells_its_loading(page, operator):
     assert diagram.describe(line).count(f"of 120.0 MW, {page.instruction.answer.loading[line.row]:.1%}") == 1
 
 
-def test_a_large_grid_shows_the_surroundings_of_the_outage_or_of_what_is_asked_for(session, open_page):
+def test_a_large_grid_shows_the_surroundings_of_the_outage_or_of_what_is_asked_for(session, open_page, qtbot):
     session.set_schedule(plan(make_study(mesh(10, 9), security=Security(outages=())), jobs=1))
     page = open_page(session)
     diagram, operator = page.network.diagram, Operator(page)
 
     def drawn():
+        qtbot.waitUntil(lambda: not diagram.settling.isActive())
         return {int(bus.text) for bus in diagram.picture.buses}
 
     assert 90 not in drawn() and diagram.caption.endswith("of 90 buses")

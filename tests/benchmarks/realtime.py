@@ -1,0 +1,97 @@
+"""How soon the Real time page answers a key, painting included.
+
+    xvfb-run -a -s "-screen 0 1920x1080x24" python -m tests.benchmarks.realtime SCHEDULE.h5
+
+On a large grid the diagram moves to the outage when the typing pauses. Outages are drawn at random, so
+nearly every one needs a new layout.
+"""
+
+import argparse
+import sys
+import tempfile
+import time
+from collections import defaultdict
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QSettings, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from engine import load_schedule
+from gui import theme
+from gui.realtime.page import RealTimePage
+from gui.session import Session
+from gui.tasks import Filed, warm_up
+
+TARGET_MS = 100
+
+
+def measure(page, schedule, outages):
+    """For each kind of action, the elapsed and processor milliseconds of every try."""
+    times, random = defaultdict(list), np.random.default_rng(0)
+
+    def timed(kind, action, *args):
+        started = np.array([time.perf_counter(), time.thread_time()])
+        action(*args)
+        QApplication.processEvents()
+        times[kind].append(1000 * ([time.perf_counter(), time.thread_time()] - started))
+
+    entries, diagram = page.entries, page.network.diagram
+    diagram.settling.setInterval(60_000)  # it is fired by hand, to be timed apart
+    for outage in random.choice(schedule.verdict.cases[1:], outages).tolist():
+        entries.outage.field.selectAll()
+        for key in outage:
+            timed("A key in What tripped", QTest.keyClick, entries.outage.field, key)
+        assert page.instruction.answer.outage == outage
+        timed("The diagram moves", diagram.settling.timeout.emit)
+        for reading in entries.wind.readings[:1]:
+            reading.deviation.selectAll()
+            for key in f"{random.normal(0, schedule.study.farms[0].capacity_mw / 10):.1f}":
+                timed("A key in Wind", QTest.keyClick, reading.deviation, key)
+        timed("The next period", entries.period.step, random.choice([-1, 1]))
+        lines = diagram.picture.lines
+        line = lines[random.integers(len(lines))]
+        click = (Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
+        at = diagram.position_of((line.start + line.end) / 2)
+        timed("A click on the diagram", QTest.mouseClick, diagram, *click, at)
+        diagram.menu.hide()
+        timed("The lookup alone", schedule.lookup, entries.period.choice.currentIndex(), None, outage)
+    return {kind: np.array(each).T for kind, each in times.items()}
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("schedule", type=Path)
+    parser.add_argument("--outages", type=int, default=30)
+    args = parser.parse_args()
+    application = QApplication([])
+    theme.apply(theme.LIGHT)
+    schedule = warm_up(Filed(load_schedule(args.schedule))).schedule
+    with tempfile.TemporaryDirectory() as folder:
+        session = Session(QSettings(f"{folder}/settings.ini", QSettings.Format.IniFormat), Path(folder))
+        page = RealTimePage(session)
+        page.resize(1920, 950)
+        page.show()
+        QTest.qWaitForWindowExposed(page)
+        started = time.thread_time()
+        session.set_schedule(schedule)
+        application.processEvents()
+        print(
+            f"{schedule.study.name}: first shown in {1000 * (time.thread_time() - started):.0f} ms of processor"
+        )
+        QTest.qWait(500)
+        times = measure(page, schedule, args.outages)
+
+    lookup_ms = np.median(times["The lookup alone"][0])
+    print(f"{'ms':<24}{'tries':>6}{'median':>8}{'worst':>8}{'worst, processor':>18}{'× lookup':>10}")
+    for kind, (elapsed, processor) in times.items():
+        figures = f"{np.median(elapsed):>8.1f}{elapsed.max():>8.1f}{processor.max():>18.1f}"
+        print(f"{kind:<24}{len(elapsed):>6}{figures}{np.median(elapsed) / lookup_ms:>10.1f}")
+    met = max(elapsed.max() for elapsed, _ in times.values()) <= TARGET_MS
+    print(f"Target, every answer within {TARGET_MS} ms: {'met' if met else 'MISSED'}")
+    return not met
+
+
+if __name__ == "__main__":
+    sys.exit(main())
