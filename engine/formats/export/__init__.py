@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from engine.errors import InputError, Problem
+from engine.formats.destination import check_destination
 from engine.formats.files import replace_file
 
 if TYPE_CHECKING:
@@ -22,6 +23,7 @@ def export_schedule(schedule: "Schedule", path: str | PathLike[str]) -> None:
     if suffix not in SUFFIXES:
         message = f"the name does not say what to write; end it with one of {', '.join(SUFFIXES)}"
         raise InputError(Problem(message, str(path)))
+    check_destination(Path(path), schedule.study)
     if suffix == ".h5":
         schedule.save(path)
         return

@@ -19,9 +19,9 @@ from engine.study.conditions import Conditions, day_conditions
 from engine.study.elements import parse_element, studied_outages
 from engine.study.study import Study
 
-# Up to this many losses of units are all written out. Past it, those shared pro rata are only named.
-_ALL_LISTED_UP_TO = 11
-_SAME_SHARE = 1e-6
+# A table of up to this many cases × units is written out in full. Past it, a case that is a
+# `StandardLoss` is only named.
+_ALL_LISTED_UP_TO = 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,12 +35,25 @@ class Case:
     replacement_mw: Floats
 
 
+@dataclass(frozen=True)
+class StandardLoss:
+    """The survivors share it in proportion to their reserve, so two numbers give its vectors.
+
+    With U and D a survivor's parts of the up and the down reserve, its up share is U, its replacement is
+    `replaced_mw` · U, and its down share is `k` · U + (1 − `k`) · D.
+    """
+
+    replaced_mw: float
+    k: float
+
+
 @dataclass(frozen=True, eq=False)
 class PeriodLookup:
     period: int
     units: Ints  # the generator rows that hold reserve; no other moves
     cases: tuple[Case, ...]
-    pro_rata: tuple[str, ...]  # outages that the survivors share in proportion to their reserve
+    standard: dict[str, StandardLoss]  # the other losses of units
+    greatest_surplus_mw: float  # in the band, with nothing tripped
     offset_mw: dict[str, float]  # for the studied outages that take away a unit, a farm or demand
     cut_off: dict[str, tuple[str, ...]]  # the units and farms that go with a branch
 
@@ -55,7 +68,7 @@ def period_lookups(schedule: Schedule) -> Iterator[PeriodLookup]:
         in_service = (outages, [mask.tobytes() for mask in masks])
         if in_service != losses_hold_for:
             losses, losses_hold_for = _losses(study, conditions, outages), in_service
-        yield _period_lookup(study, plan, conditions, losses)
+        yield _period_lookup(schedule, plan, conditions, losses)
 
 
 def _losses(study: Study, conditions: Conditions, outages: list[str]) -> dict[str, Loss]:
@@ -72,33 +85,43 @@ def _losses(study: Study, conditions: Conditions, outages: list[str]) -> dict[st
 
 
 def _period_lookup(
-    study: Study, plan: PeriodPlan, conditions: Conditions, losses: dict[str, Loss]
+    schedule: Schedule, plan: PeriodPlan, conditions: Conditions, losses: dict[str, Loss]
 ) -> PeriodLookup:
+    study, band = schedule.study, schedule.estimate.band
     vectors, unit_count = plan.vectors, len(plan.dispatch_mw)
+    units = np.flatnonzero(np.maximum(plan.reserve_up_mw, plan.reserve_down_mw) > TOLERANCE_MW)
+    too_many = len(vectors.outages) * len(units) > _ALL_LISTED_UP_TO
+    span_mw = np.array([band.total_low_mw, band.total_high_mw])[:, plan.period] - conditions.wind_mw.sum()
     cases = [Case(None, np.zeros(unit_count, bool), *rule.full_vectors(vectors, 0, unit_count))]
-    pro_rata, offset_mw, cut_off = [], {}, {}
+    standard, offset_mw, cut_off = {}, {}, {}
     for outage, loss in losses.items():
-        lost_output_mw = plan.dispatch_mw[loss.units].sum()
-        kink_mw = float(rule.kink_mw(study.method, lost_output_mw))
+        lost_output_mw = float(plan.dispatch_mw[loss.units].sum())
+        kink_mw = float(rule.kink_mw(study.method, np.array(lost_output_mw)))
         offset_mw[outage] = loss.surplus_mw(conditions) - kink_mw
         if outage.startswith("branch:"):
             cut_off[outage] = (
-                *(f"unit:{row + 1}" for row in np.flatnonzero(loss.units)),
-                *(f"wind:{study.farms[farm].name}" for farm in np.flatnonzero(loss.farms)),
+                *(f"unit {row + 1}" for row in np.flatnonzero(loss.units)),
+                *(f"farm {study.farms[farm].name}" for farm in np.flatnonzero(loss.farms)),
             )
-        if outage in vectors.row_of:
-            case = Case(outage, loss.units, *rule.full_vectors(vectors, vectors.row_of[outage], unit_count))
-            many = len(vectors.outages) > _ALL_LISTED_UP_TO
-            if many and _is_pro_rata(case, plan, conditions, lost_output_mw - kink_mw):
-                pro_rata.append(outage)
-            else:
-                cases.append(case)
-    units = np.flatnonzero(np.maximum(plan.reserve_up_mw, plan.reserve_down_mw) > TOLERANCE_MW)
-    return PeriodLookup(plan.period, units, tuple(cases), tuple(pro_rata), offset_mw, cut_off)
+        if outage not in vectors.row_of:
+            continue
+        case = Case(outage, loss.units, *rule.full_vectors(vectors, vectors.row_of[outage], unit_count))
+        # A lost farm changes the band's span, so such a case is always written out.
+        may_be_named = too_many and not loss.farms.any()
+        replaced_mw, case_span_mw = lost_output_mw - kink_mw, span_mw + offset_mw[outage]
+        if may_be_named and (found := _as_standard(case, plan, replaced_mw, case_span_mw)):
+            standard[outage] = found
+        else:
+            cases.append(case)
+    return PeriodLookup(plan.period, units, tuple(cases), standard, span_mw[1], offset_mw, cut_off)
 
 
-def _is_pro_rata(case: Case, plan: PeriodPlan, conditions: Conditions, replaced_mw: float) -> bool:
-    able = conditions.carries_reserve & ~case.lost_units
-    up, down = rule.pro_rata(plan.reserve_up_mw, able), rule.pro_rata(plan.reserve_down_mw, able)
-    expected = (up, down, replaced_mw * (up if replaced_mw > 0 else down))
-    return np.allclose((case.up, case.down, case.replacement_mw), expected, _SAME_SHARE, _SAME_SHARE)
+def _as_standard(case: Case, plan: PeriodPlan, replaced_mw: float, span_mw: Floats) -> StandardLoss | None:
+    """The case's two numbers, if they give its moves all over the span of `s`."""
+    k = min(replaced_mw / span_mw[1], 1.0) if span_mw[1] > 0 else 0.0
+    held_mw = np.array([plan.reserve_up_mw, plan.reserve_down_mw]) * ~case.lost_units
+    up, down = held_mw / np.maximum(held_mw.sum(axis=1, keepdims=True), TOLERANCE_MW)
+    ends_and_kink_mw = np.append(span_mw, np.clip(0, *span_mw))
+    by_hand_mw = rule.moves_mw(up, k * up + (1 - k) * down, replaced_mw * up, ends_and_kink_mw)
+    planned_mw = rule.moves_mw(case.up, case.down, case.replacement_mw, ends_and_kink_mw)
+    return StandardLoss(replaced_mw, k) if np.abs(by_hand_mw - planned_mw).max() <= TOLERANCE_MW else None

@@ -13,12 +13,13 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from engine.arrays import Floats
 from engine.clock import iso_utc, to_local
-from engine.formats.export.lookup_table import period_lookups
+from engine.formats.export.lookup_table import PeriodLookup, period_lookups
 from engine.formats.export.overview import TOTALS_HEADERS, facts, state_word, totals
 from engine.schedule.explain import explain_binding, explain_period, promise
 from engine.schedule.schedule import Schedule
 from engine.study.conditions import capped_wind_mw
 from engine.study.elements import element_label
+from engine.study.study import Study
 
 # A period, and the cells that follow its number, time and state.
 Rows = Iterable[tuple[int, Sequence[object]]]
@@ -28,7 +29,16 @@ _HEADER_FONT, _HEADER_FILL = Font(bold=True, color="FFFFFF"), PatternFill("solid
 _ALARM_FONT, _ALARM_FILL = Font(bold=True, color="B3261E"), PatternFill("solid", fgColor="FBE4E2")
 _WRAPPED = Alignment(wrap_text=True, vertical="top")
 _LEADING = {"Period": 9, "Start": 28, "State": 12}
-_WIDE = {"Explanation": 110, "What binds": 110, "Start, UTC": 22, "Outage": 36, "Unit": 36, "Element": 36}
+_STANDARD_RULE = (
+    "With U and D a surviving unit's parts of the survivors' up and down reserve: up share = U, "
+    "replacement = U × Replaced, down share = k × U + (1 − k) × D"
+)
+_WIDE = dict.fromkeys(("Explanation", "What binds", _STANDARD_RULE), 110) | {
+    "Start, UTC": 22,
+    "Outage": 36,
+    "Unit": 36,
+    "Element": 36,
+}
 _NOT_IN_XML = dict.fromkeys(
     [*range(9), 11, 12, *range(14, 32), *range(0xD800, 0xE000), 0xFFFE, 0xFFFF], "\ufffd"
 )
@@ -39,13 +49,21 @@ def write(schedule: Schedule, path: Path) -> None:
     units = [element_label(study, f"unit:{row + 1}") + ", MW" for row in range(len(study.network.units))]
     farms = [f"{farm.name} {part}, MW" for farm in study.farms for part in ("low", "forecast", "high")]
     wind_mw = np.stack([schedule.wind_low_mw, capped_wind_mw(study), schedule.wind_high_mw], axis=2)
+    lookups = list(period_lookups(schedule))
+    standard = {
+        "Shared by reserve": (["Outage", "Replaced, MW", "k", _STANDARD_RULE], _standard(study, lookups))
+    }
     sheets: dict[str, tuple[Sequence[str], Rows]] = {
         "Periods": ([*TOTALS_HEADERS.values(), "Start, UTC", "Explanation"], _periods(schedule)),
         "Dispatch": (units, _by_period(schedule.dispatch_mw)),
         "Reserve up": (units, _by_period(schedule.reserve_up_mw)),
         "Reserve down": (units, _by_period(schedule.reserve_down_mw)),
         "Wind": (farms, _by_period(wind_mw)),
-        "Vectors": (["Outage", "Unit", "Up share", "Down share", "Replacement, MW"], _vectors(schedule)),
+        "Vectors": (
+            ["Outage", "Unit", "Up share", "Down share", "Replacement, MW"],
+            _vectors(study, lookups),
+        ),
+        **(standard if any(lookup.standard for lookup in lookups) else {}),
         "Violations": (["Outage", "Element", "Excess, MW", "Limit, MW"], _violations(schedule)),
         "Binding": (["What binds"], _binding(schedule)),
     }
@@ -67,16 +85,19 @@ def _by_period(values: Floats) -> Rows:
     return ((period, row.ravel().tolist()) for period, row in enumerate(values))
 
 
-def _vectors(schedule: Schedule) -> Rows:
-    study = schedule.study
-    for lookup in period_lookups(schedule):
+def _vectors(study: Study, lookups: Sequence[PeriodLookup]) -> Rows:
+    for lookup in lookups:
         units = {row: element_label(study, f"unit:{row + 1}") for row in lookup.units}
         for case in lookup.cases:
             outage = element_label(study, case.outage) if case.outage else "Any that loses no unit"
             for row, unit in units.items():
                 yield lookup.period, [outage, unit, case.up[row], case.down[row], case.replacement_mw[row]]
-        for name in lookup.pro_rata:
-            yield lookup.period, [element_label(study, name), "Survivors, in proportion to reserve"]
+
+
+def _standard(study: Study, lookups: Sequence[PeriodLookup]) -> Rows:
+    for lookup in lookups:
+        for outage, loss in lookup.standard.items():
+            yield lookup.period, [element_label(study, outage), loss.replaced_mw, loss.k]
 
 
 def _violations(schedule: Schedule) -> Rows:
@@ -107,10 +128,7 @@ def _add_summary(sheet: Worksheet, schedule: Schedule) -> None:
     ]
     sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = 18, 100
     for name, value in lines:
-        label, cell = (
-            _cell(sheet, name, alarm=name == "NOT SECURE"),
-            _cell(sheet, value, name == "NOT SECURE"),
-        )
+        label, cell = (_cell(sheet, each, alarm=name == "NOT SECURE") for each in (name, value))
         label.alignment = cell.alignment = Alignment(horizontal="left", vertical="top", wrap_text=True)
         sheet.append([label, cell])
 

@@ -4,6 +4,7 @@ HDF5 works in memory here, so it takes no file locks, which network drives often
 """
 
 from collections.abc import Mapping
+from functools import cache
 from io import BytesIO
 
 import h5py
@@ -47,8 +48,10 @@ def write_container(datasets: Datasets, scales: Mapping[str, tuple[str, ...]], p
     with h5py.File(buffer, "w", libver=("v108", "v108")) as file:
         file["checksum"] = np.bytes_(BLANK_SEAL)
         file.attrs.update(format=FORMAT, format_version=FORMAT_VERSION, program_version=program_version)
-        for name, values in datasets.items():
-            _write_dataset(file, name, values)
+        group_at = cache(file.require_group)  # finding a group anew for each dataset is slow
+        for path, values in datasets.items():
+            group, _, name = path.rpartition("/")
+            _write_dataset(group_at(group or "/"), name, values)
         for scale in sorted({scale for axes in scales.values() for scale in axes}):
             file[scale].make_scale(scale)
         for name, axes in scales.items():
@@ -69,7 +72,7 @@ def read_container(image: bytes) -> tuple[Datasets, str]:
         return datasets, str(file.attrs["program_version"])
 
 
-def _write_dataset(file: h5py.File, name: str, values: np.ndarray) -> None:
+def _write_dataset(group: h5py.Group, name: str, values: np.ndarray) -> None:
     units = next((units for ending, units in _UNITS_BY_ENDING.items() if name.endswith(ending)), None)
     if values.dtype.kind == "M":
         values, units = values.astype("datetime64[s]").astype(np.int64), _TIME_UNITS
@@ -77,12 +80,12 @@ def _write_dataset(file: h5py.File, name: str, values: np.ndarray) -> None:
         encoded = np.array([text.encode(errors="surrogatepass") for text in values.ravel().tolist()], "S")
         values = encoded.reshape(values.shape).view(h5py.string_dtype(length=encoded.itemsize))
     if values.nbytes < _COMPRESS_FROM_BYTES:
-        dataset = file.create_dataset(name, data=values)
+        dataset = group.create_dataset(name, data=values)
     else:
         # Whole rows stay together and unshuffled, because most distribution vectors repeat the one before.
         rows = min(len(values), max(1, _CHUNK_BYTES * len(values) // values.nbytes)) if values.ndim else 0
         layout = {"chunks": (rows, *values.shape[1:]), "compression": 1} if rows else {}
-        dataset = file.create_dataset(name, data=values, **layout)
+        dataset = group.create_dataset(name, data=values, **layout)
     if units:
         dataset.attrs["units"] = units
 

@@ -57,7 +57,7 @@ def periods_page(schedule: Schedule) -> Iterator[Flowable]:
     yield PageBreak()
     yield from text.section("The day by period, in MW and cost")
     yield table(
-        rows, [36, 124, 50, *[(WIDTH - 210) / len(TOTALS_HEADERS)] * len(TOTALS_HEADERS)], 1, 3, alarms
+        rows, [36, 112, 50, *[(WIDTH - 198) / len(TOTALS_HEADERS)] * len(TOTALS_HEADERS)], 1, 3, alarms
     )
 
     if not schedule.secure.all():

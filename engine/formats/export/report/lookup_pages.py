@@ -18,6 +18,12 @@ from engine.study.elements import element_label
 _CASES_ACROSS = 5
 _UNIT_WIDTH = 165
 _CAUSES_SHOWN = 8
+_STANDARD_COLUMNS = {
+    "split": "Start is its dispatch plus U × the lost output, and Up % is U. Down % is k × U + (1 − k) × D, "
+    "where k is the lost output divided by the sum of the offset and the period's greatest surplus, "
+    "and is at most 1.",
+    "iterative": "Start is its dispatch, Up % is U and Down % is D.",
+}
 
 
 def instructions(schedule: Schedule, lookups: Sequence[PeriodLookup]) -> Iterator[Flowable]:
@@ -34,14 +40,11 @@ def instructions(schedule: Schedule, lookups: Sequence[PeriodLookup]) -> Iterato
     yield PageBreak()
     yield from text.section("How to use the lookup table")
     yield from (paragraph(step, text.STEP, bullet=f"{place}.") for place, step in enumerate(steps, start=1))
-    if any(lookup.pro_rata for lookup in lookups):
-        start = {
-            "split": "Start is its dispatch plus its Up % of the lost output (its Down %, for lost pumping)",
-            "iterative": "Start is its dispatch",
-        }[study.method]
+    if any(lookup.standard for lookup in lookups):
         yield paragraph(
-            "A loss of units that has no columns of its own is shared in proportion to reserve. A unit's "
-            f"Up % is its part of the up reserve that the survivors hold, and likewise Down %. {start}."
+            "A loss of units that has no columns of its own is shared in proportion to reserve. Let U be a "
+            "unit's up reserve divided by the up reserve of all surviving units, and D the same for down "
+            f"reserve. {_STANDARD_COLUMNS[study.method]}"
         )
     yield paragraph(
         "Outside the band the case is not covered. Move no unit beyond its reserve, and spread the rest "
@@ -85,11 +88,13 @@ def period_pages(schedule: Schedule, lookup: PeriodLookup) -> Iterator[Flowable]
     cases = [None, *lookup.cases]
     for first in range(0, len(cases), _CASES_ACROSS):
         yield _vector_table(schedule, lookup, cases[first : first + _CASES_ACROSS])
-    if lookup.pro_rata:
+    if lookup.standard:
+        plan = schedule.plans[period]
         yield paragraph(
-            f"The other {len(lookup.pro_rata)} losses of units that were studied are shared in proportion to "
-            "reserve, as “How to use the lookup table” explains.",
-            text.NOTE,
+            f"The other {len(lookup.standard)} losses of units that were studied are shared in proportion to "
+            "reserve, as “How to use the lookup table” explains. All units together hold "
+            f"{number(plan.reserve_up_mw.sum(), 2)} MW up and {number(plan.reserve_down_mw.sum(), 2)} MW down. "
+            f"The greatest surplus is {number(lookup.greatest_surplus_mw, 2)} MW."
         )
 
 

@@ -1,6 +1,6 @@
 """The four plots of the day."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from reportlab.graphics.shapes import Drawing
@@ -24,7 +24,7 @@ def day_plots(schedule: Schedule, size: tuple[float, float]) -> list[Drawing]:
 
 
 def _dispatch(schedule: Schedule, whole: Totals, size: tuple[float, float]) -> Chart:
-    layers = _unit_layers(schedule.dispatch_mw, np.abs(schedule.dispatch_mw))
+    layers = _unit_layers(schedule.dispatch_mw, np.abs(schedule.dispatch_mw), _dispatch_colours(schedule))
     layers += [("Wind", _WIND, whole.wind_mw)] if schedule.study.farms else []
     chart = Chart(schedule, "Dispatch against load, MW", size, [*_reach(layers), whole.load_mw])
     _stack(chart, layers)
@@ -44,8 +44,9 @@ def _reserves(schedule: Schedule, whole: Totals, size: tuple[float, float]) -> C
     held_mw = schedule.reserve_up_mw + schedule.reserve_down_mw
     extent = [whole.reserve_up_mw, -whole.reserve_down_mw]
     chart = Chart(schedule, "Reserve up (+) and down (−), MW", size, extent)
-    _stack(chart, _unit_layers(schedule.reserve_up_mw, held_mw))
-    _stack(chart, _unit_layers(-schedule.reserve_down_mw, held_mw), in_legend=False)
+    colours = _colours(held_mw, _dispatch_colours(schedule))
+    _stack(chart, _unit_layers(schedule.reserve_up_mw, held_mw, colours))
+    _stack(chart, _unit_layers(-schedule.reserve_down_mw, held_mw, colours), in_legend=False)
     return chart
 
 
@@ -57,15 +58,25 @@ def _cost(schedule: Schedule, whole: Totals, size: tuple[float, float]) -> Chart
     return chart
 
 
-def _unit_layers(values_mw: Floats, weight_mw: Floats) -> list[Layer]:
-    """The units of greatest weight, each on its own, and the rest together."""
+def _dispatch_colours(schedule: Schedule) -> dict[int, Color]:
+    return _colours(np.abs(schedule.dispatch_mw), {})
+
+
+def _colours(weight_mw: Floats, earlier: Mapping[int, Color]) -> dict[int, Color]:
+    """Colours for the units of greatest weight. A unit keeps the colour that it had in an earlier plot."""
     weight = weight_mw.sum(axis=0)
-    ranked = np.argsort(-weight, kind="stable")[: np.count_nonzero(weight)]
-    shown, rest = sorted(ranked[: len(_UNIT_COLOURS)]), ranked[len(_UNIT_COLOURS) :]
-    layers = [
-        (f"Unit {row + 1}", colour, values_mw[:, row])
-        for row, colour in zip(shown, _UNIT_COLOURS, strict=False)
-    ]
+    shown = sorted(
+        np.argsort(-weight, kind="stable")[: min(np.count_nonzero(weight), len(_UNIT_COLOURS))].tolist()
+    )
+    kept = [earlier[row] for row in shown if row in earlier]
+    free = (colour for colour in _UNIT_COLOURS if colour not in kept)
+    return {row: earlier[row] if row in earlier else next(free) for row in shown}
+
+
+def _unit_layers(values_mw: Floats, weight_mw: Floats, colours: Mapping[int, Color]) -> list[Layer]:
+    """The units that have a colour, each on its own, and the rest together."""
+    layers = [(f"Unit {row + 1}", colour, values_mw[:, row]) for row, colour in colours.items()]
+    rest = np.setdiff1d(np.flatnonzero(weight_mw.any(axis=0)), list(colours))
     if len(rest):
         name = f"{len(rest)} more" if len(rest) > 1 else f"Unit {rest[0] + 1}"
         layers.append((name, _OTHER, values_mw[:, rest].sum(axis=1)))
