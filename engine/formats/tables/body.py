@@ -101,7 +101,7 @@ def _warnings(notes: list[Row], short: list[Row], count: int, file: str) -> list
         line, cells = notes[0]
         more = f", as are {len(notes) - 1:,} more rows" if len(notes) > 1 else ""
         warnings.append(
-            Problem(f"{quoted(_filled(cells)[0])} is skipped as a note or total{more}", file, line)
+            Problem(f"{quoted(' '.join(_filled(cells)))} is skipped as a note or total{more}", file, line)
         )
     # Where most rows are short, their program simply leaves out empty cells at the end.
     if short and 2 * len(short) < count:

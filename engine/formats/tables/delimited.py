@@ -39,6 +39,10 @@ def split_text(text: str, file: str) -> Rows:
     if separator is None:
         return Rows(_split_at_spaces(text), " ")
     check_size(file, cells=text.count(separator))
+    last_line = text[text.rfind("\n") + 1 :]
+    if last_line.count('"') % 2 and last_line.rpartition('"')[0][-1:] == separator:
+        message = "the file ends inside quotation marks, so it is cut short; download or save it again"
+        raise InputError(Problem(message, file, text.count("\n") + 1))
     return Rows(_split(text, separator, file), separator)
 
 

@@ -23,7 +23,7 @@ from engine.formats.tables.time_columns import TimeColumns, find_time_columns
 from engine.formats.tables.timeline import Timeline, build_timeline
 from engine.formats.tables.units import MW, Unit, unit_in
 
-_TITLE_ZONE = re.compile(r"(?im)(?:time ?zone|zeitzone|\btimes? (?:are |is )?(?:given |shown )?in\b).*$")
+_TITLE_ZONE = re.compile(r"(?im)(?:time ?zone|zeitzone|\btimes? (?:are |is )?(?:given |shown )?in\b)[^,;\n]*")
 _UNIT_COLUMNS = ("unit", "units", "einheit", "uom", "unit_of_measure")
 
 
@@ -131,8 +131,8 @@ def read_series(
     for group, members in groups.items():
         timeline = build_timeline(time_columns.main, stamps, members, times.are_ends, zone)
         steps |= set(np.unique(timeline.length).tolist()) - {0}
-        for column in others:
-            if column not in labels:
+        for column in table.columns.values():
+            if column not in labels and column.name not in (time_columns.date.name, time_columns.main.name):
                 name = f"{group}: {column.name}" if group else column.name
                 sources[name] = (column.name, timeline)
                 columns += [name] * (column in numeric)

@@ -20,6 +20,7 @@ from engine.formats.tables.time_words import (
     is_just,
     kind_of_time,
     marks_ends,
+    names_only_time,
     says,
 )
 from engine.formats.tables.zones import zone_in
@@ -58,7 +59,9 @@ def find_time_columns(table: Table, date_format: str | None) -> TimeColumns:
     numbers = hours or counts
     parts = [c for c in columns if hours and c not in hours and (c in counts or is_just(MINUTE, c))]
     zone = next((column for column in columns if says(ZONE, column) and not kinds[column]), None)
-    about_time = [column for column in columns if kinds[column] or column in (*spelled, *parts)]
+    # A farm may well be called Block Island, and have whole MW.
+    others = [c for c in counts if not names_only_time(c) and (stamps or clocks or c is not numbers[0])]
+    about_time = [c for c in columns if (kinds[c] and c not in others) or c in (*spelled, *parts)]
     names = tuple(column.name for column in about_time + [c for c in columns if says(ZONE, c)])
 
     def end_of(start: Column) -> Column | None:

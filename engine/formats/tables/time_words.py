@@ -41,7 +41,7 @@ _MEASURE = re.compile(r"[kmg]w|forecast|actual|wind|load|ahead|length|duration",
 _PACKED_STAMP = re.compile(r"(19|20)\d{6}(\d\d){0,3}")
 _PACKED_CLOCK = re.compile(r"([012]?\d)?[0-5]?[05]")
 _BARE_CLOCK = re.compile(r"\d\d?(\.[0-5][05]|-\d\d?)|\d{4}-\d{4}")
-PERIOD_NUMBER = re.compile(r"(?:HE?|Q|P)? ?([0-9]{1,3})(?:\.0)? ?[ABX*]?", re.IGNORECASE)
+PERIOD_NUMBER = re.compile(r"(?:HE?|Q|P)? ?([0-9]{1,3})(?:[.,]0)? ?[ABX*]?", re.IGNORECASE)
 
 
 def says(pattern: re.Pattern[str], column: Column) -> bool:
@@ -66,7 +66,7 @@ def kind_of_time(column: Column) -> str | None:
     def mostly(test: Callable[[str], object]) -> bool:
         return 2 * sum(bool(test(cell)) for cell in sample) > len(sample)
 
-    named = _names_only_time(column)
+    named = names_only_time(column)
     if named and counts_time(sample):
         return "date" if all(cell.isdigit() and len(cell) == 5 for cell in sample) else "stamp"
     if mostly(is_time) or (named and mostly(_PACKED_STAMP.fullmatch)):
@@ -84,7 +84,7 @@ def kind_of_time(column: Column) -> str | None:
     return None
 
 
-def _names_only_time(column: Column) -> bool:
+def names_only_time(column: Column) -> bool:
     """`Delivery hour (UTC)` does, but `Real-time load` and `Flow to France` do not."""
     own = [word for word in words(re.sub(r"[(\[].*[)\]]", "", column.name)) if not _FILLER.fullmatch(word)]
     patterns = (TIME, HOURS, _PERIODS, START, END)

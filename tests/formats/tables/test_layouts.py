@@ -64,7 +64,11 @@ LAYOUTS = {
     "zone in the cell": (60, "time,wind", lambda p: f"{p.start:%Y-%m-%d %H:%M %Z},{p.mw}"),
     "zone in a column": (5, "Time Stamp,Time Zone,Load", lambda p: f"{p.start:%m/%d/%Y %H:%M:%S,%Z},{p.mw}"),
     "zone in the header": (60, "Time (UTC),wind", lambda p: f"{p.utc:%Y-%m-%d %H:%M},{p.mw}"),
-    "zone in the title": (60, "All times in UTC\ntime,wind", lambda p: f"{p.utc:%Y-%m-%d %H:%M},{p.mw}"),
+    "zone in the title": (
+        60,
+        "# time in UTC, local_time in Asia/Tokyo\ntime,wind",
+        lambda p: f"{p.utc:%Y-%m-%d %H:%M},{p.mw}",
+    ),
     "local and UTC": (
         5,
         "Minutes5DK;Minutes5UTC;Wind",

@@ -49,6 +49,14 @@ def test_periods_may_start_on_the_half_hour(saved):
     assert "shared between two" in said(shared)
 
 
+def test_farm_whose_name_sounds_like_time_is_a_column(saved):
+    file = read_series(
+        saved(one_day("00:00,1,3,30100", "01:00,2,4,30200", header="time,Block Island,SP,Real-time"))
+    )
+    assert file.columns == ("Block Island", "Real-time")
+    assert file.series("SP").mw.tolist() == [3, 4]
+
+
 def test_one_row_lasts_one_period(saved):
     file = read_series(saved(one_day("00:00,5")))
     assert (file.period_minutes, file.series().mw.tolist(), file.series(None, 15).mw.tolist()) == (

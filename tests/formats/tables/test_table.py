@@ -205,6 +205,7 @@ def test_single_time_that_names_no_moment_is_refused(cell, cause):
         ("", "empty"),
         ("unit,price\n1,0.5\n2,0,75\n", "line 3: the row has more cells"),
         ('unit,name\n1,"Nord\n2,Süd\n3,Ost\n', "line 2: .*quotation mark"),
+        ('"unit","price"\n"1","12', "line 2: .*cut short"),
         ("<!DOCTYPE html><html>Please log in</html>", "web page"),
         ('{"records": []}', "JSON"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a text file"),
