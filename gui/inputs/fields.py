@@ -11,11 +11,12 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QCompleter, QFormLayout, QLi
 
 from engine.formats.study_file.editing import Key
 from engine.formats.study_file.keys import FILE_KEYS
+from gui import theme
 from gui.inputs.editor import Editor
 from gui.inputs.typed import value_text
 from gui.widgets.text import Label, tooltip
 
-_NARROWEST_OFFER = 320
+_NARROWEST_OFFER = 440
 
 
 def offer(line: QLineEdit, choices: Sequence[str]) -> QCompleter:
@@ -26,6 +27,7 @@ def offer(line: QLineEdit, choices: Sequence[str]) -> QCompleter:
     line.setCompleter(completer)
     if popup := completer.popup():
         popup.setMinimumWidth(_NARROWEST_OFFER)
+        popup.setStyleSheet(f"QListView {{ border: 1px solid {theme.current().border}; }}")
     return completer
 
 

@@ -112,6 +112,13 @@ class Grid(QTableView):
         else:
             self._paste_in_place(block)
 
+    def closeEditor(self, editor: QWidget, hint: QStyledItemDelegate.EndEditHint) -> None:
+        """Enter goes down a row, so that a column can be typed in one run."""
+        super().closeEditor(editor, hint)
+        below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
+        if hint == QStyledItemDelegate.EndEditHint.SubmitModelCache and below.isValid():
+            self.setCurrentIndex(below)
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         columns = self.cells.columns
@@ -159,7 +166,7 @@ class Grid(QTableView):
         keyed = bool(self._key) and self._key in names
         # Without its key, a row belongs where the cursor is; a table with no key is added to.
         row_at = max(self.currentIndex().row(), 0) if self._key and not keyed else len(self.cells.rows)
-        cells = {}
+        cells: dict[tuple[int, str], str] = {}
         for line in filter(any, block):
             row = {name: text for name, text in zip(names, line, strict=False) if name}
             at = places.pop(row.get(self._key, ""), row_at) if keyed else row_at

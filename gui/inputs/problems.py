@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QMargins, QSize, Qt, Signal
+from PySide6.QtCore import QMargins, QRect, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
@@ -39,19 +39,24 @@ class _Lines(QStyledItemDelegate):
         self._view = view
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
-        area = self._view.viewport().rect().marginsRemoved(_MARGINS)
+        area = self._text_area(self._view.rect())
         text = self._view.fontMetrics().boundingRect(area, Qt.TextFlag.TextWordWrap, index.data())
         return QSize(area.width(), text.height()).grownBy(_MARGINS)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         colours, tone = theme.current(), index.data(_TONE)
-        area = option.rect.marginsRemoved(_MARGINS)
+        area = self._text_area(option.rect)
         if option.state & QStyle.StateFlag.State_Selected:
             painter.fillRect(option.rect, QColor(colours.accent_fill))
         painter.setPen(QColor(colours.ink(tone)))
         painter.drawText(area.translated(4 - _MARGINS.left(), 0), SYMBOLS[tone])
         painter.setPen(QColor(colours.muted if tone == "muted" else colours.text))
         painter.drawText(area, Qt.TextFlag.TextWordWrap, index.data())
+
+    def _text_area(self, row: QRect) -> QRect:
+        """As wide with a scroll bar as without, since the lines are not measured again when one appears."""
+        width = self._view.width() - self._view.verticalScrollBar().sizeHint().width()
+        return QRect(row.left(), row.top(), width, row.height()).marginsRemoved(_MARGINS)
 
 
 class ProblemList(Card):

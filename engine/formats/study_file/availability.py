@@ -72,5 +72,6 @@ def _elements(cells: Cells, study: Study) -> list[str]:
         except InputError as error:
             names.append("")
             if (wrong := wrong + 1) <= MOST_REPORTED:
-                cells.error("element", row, error.problems[0].message)
+                empty = "element is empty; name one, such as unit:2, or remove the row"
+                cells.error("element", row, error.problems[0].message if text else empty)
     return names

@@ -51,12 +51,12 @@ def read_history(
 
 
 def _report_absence(settings: Settings, forecast: Forecast | None, risk: Risk, findings: Findings) -> None:
-    if forecast is None:
-        if not any(map(findings.failed, ("forecast", "series", "day", "timezone", "wind"))):
-            findings.error(
-                "a forecast is needed: name its file, or give its columns under [series]", "forecast"
-            )
-    elif risk.band != "given" and (settings.farms or risk.load_error) and not findings.failed("risk.band"):
+    if forecast is None and not any(map(findings.failed, ("forecast", "series", "day", "timezone", "wind"))):
+        message = "a forecast is needed: name its file, or give its columns under [series]"
+        findings.error(message, "forecast")
+    # Unless the band is stated, it takes a sound forecast to tell whether that gives one.
+    settled = "band" in settings.risk or (forecast is not None and not findings.failed("risk.band"))
+    if settled and risk.band != "given" and (settings.farms or risk.load_error):
         message = f"a {risk.band} band is fitted to past forecast errors, so name a history file"
         findings.error(f"{message}, or use a given band: _low and _high columns in the forecast", "history")
 

@@ -64,7 +64,7 @@ def _rows_and_units(cells: Cells, network: Network | None) -> tuple[Ints, Ints]:
 
 def _with_costs(units: Units, given: dict[str, Floats], findings: Findings) -> Units:
     costs = units.costs
-    priced = ~np.isnan([given[name] for name in ("c2", "c1", "c0")]).all(axis=0)
+    priced = ~(np.isnan(given["c2"]) & np.isnan(given["c1"]) & np.isnan(given["c0"]))
     if (replaced := priced & costs.known).any():
         findings.warn(
             f"The units table replaces the network file's costs for {_units(replaced)}.", "units.c1"

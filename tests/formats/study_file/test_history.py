@@ -8,6 +8,8 @@ SCENARIO = '[risk]\nband = "scenario"\n'
 
 def test_a_fitted_band_needs_a_history(tmp_path):
     assert problem(tmp_path, forecast=timed("load,Ridge", ["100,20"] * 2)).field == "history"
+    found = problems(tmp_path, "", SCENARIO, forecast=timed("load,Ridge", ["100,20", "100,"]))
+    assert [each.field for each in found] == ["forecast.Ridge", "history"]
 
 
 def test_gaps_are_counted_and_kept_as_nan(tmp_path):

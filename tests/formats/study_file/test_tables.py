@@ -90,7 +90,7 @@ def test_availability_is_in_the_studys_zone_and_ends_before_to(tmp_path):
 
 def test_every_kind_of_element_and_open_ends(tmp_path):
     table = (
-        "Element,From,To,Max MW\nLoad:2,,,\nbranch:1,2024-06-03,,70\nwind:ridge,,2024-06-04,12\nunit:1,,,\n"
+        "Element,From,To,Max MW\nLoad:2,,,\nbranch:1,2024-06-03,,70\nwind:ridge,,2024-06-04,12\nunit: 1,,,\n"
     )
     last = day_conditions(loaded(tmp_path, availability=table))[-1]
     assert (last.load_share[1], last.normal_limit_mw[0], last.wind_mw[0], last.unit_on[0]) == (

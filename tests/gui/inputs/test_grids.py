@@ -69,6 +69,7 @@ def test_a_wrong_cell_is_marked_in_its_own_row(opened):
 
 def test_a_check_that_ends_does_not_disturb_typing(opened):
     opened.enter(opened.page.units, 0, "max_up_mw", "5")
+    assert opened.page.units.grid.currentIndex().row() == 1
     line = opened.start_typing(opened.page.units, 1, "max_up_mw", "12")
     opened.study()
     assert line.isVisible() and line.text() == "12"
