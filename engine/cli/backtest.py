@@ -2,6 +2,7 @@
 
 import argparse
 from dataclasses import asdict
+from itertools import product
 from typing import TYPE_CHECKING
 
 from engine.cli.day_range import add_study_and_days, study_path
@@ -21,17 +22,23 @@ if TYPE_CHECKING:
     from engine.evidence.day_task import Approach
     from engine.evidence.scores import Score
 
-_DAY_COLUMNS = {
-    "cost": "Cost",
-    "reserve_up_mw": "Up\nMW",
-    "reserve_down_mw": "Down\nMW",
-    "periods_outside_band": "Missed\nperiods",
-    "below_band_mwh": "Below\nMWh",
-    "above_band_mwh": "Above\nMWh",
-    "shed_mwh": "Shed\nMWh",
-    "spilled_mwh": "Spilled\nMWh",
-    "worst_overload_mw": "Overload\nMW",
-    "insecure_periods": "Insecure\nperiods",
+# Two tables, so that each fits a terminal of 80 columns.
+_DAY_TABLES = {
+    "As planned": {
+        "cost": "Cost",
+        "reserve_cost": "Reserve\ncost",
+        "reserve_up_mw": "Up reserve\nMW",
+        "reserve_down_mw": "Down reserve\nMW",
+        "insecure_periods": "Insecure\nperiods",
+    },
+    "On the actual wind": {
+        "periods_outside_band": "Missed\nperiods",
+        "below_band_mwh": "Below\nMWh",
+        "above_band_mwh": "Above\nMWh",
+        "shed_mwh": "Shed\nMWh",
+        "spilled_mwh": "Spilled\nMWh",
+        "worst_overload_mw": "Overload\nMW",
+    },
 }
 
 
@@ -99,12 +106,12 @@ def _names(text: str) -> list[str]:
 def _show(result: "Backtest") -> None:
     from engine.evidence.scores import HEADINGS
 
-    for approach in result.approaches:
+    for approach, (title, columns) in product(result.approaches, _DAY_TABLES.items()):
         rows = [
-            (day, *(getattr(score, name) for name in _DAY_COLUMNS))
+            (day, *(getattr(score, name) for name in columns))
             for day, score in zip(result.days, result.by_day(approach), strict=True)
         ]
-        print_table(f"By day: {approach.label}", ("Day", *_DAY_COLUMNS.values()), rows)
+        print_table(f"{title}: {approach.label}", ("Day", *columns.values()), rows)
     totals = [_figures(result.total(approach)) for approach in result.approaches]
     print_table(
         f"In total, {result.days[0]} to {result.days[-1]}",

@@ -20,6 +20,7 @@ from engine.wind.sampling import draw_outcomes
 
 CONFIDENCE = 0.95
 MAX_SAMPLES = 1_000_000
+_MOST_NUMBERS = 10_000_000  # samples × farms, which bounds the memory
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,8 +77,9 @@ class MonteCarlo:
 def monte_carlo(
     schedule: Schedule, samples: int, *, seed: int | None = None, progress: Report | None = None
 ) -> MonteCarlo:
-    if not 1 <= samples <= MAX_SAMPLES:
-        raise InputError(Problem(f"give from 1 to {MAX_SAMPLES:,} samples, not {samples}", field="samples"))
+    most = min(MAX_SAMPLES, _MOST_NUMBERS // max(1, len(schedule.study.farms)))
+    if not 1 <= samples <= most:
+        raise InputError(Problem(f"give from 1 to {most:,} samples, not {samples}", field="samples"))
     study, estimate, report = schedule.study, schedule.estimate, progress or ignore_progress
     # A stream of its own, so that these are never the scenarios that the band was made from.
     random = np.random.default_rng(study.risk.seed if seed is None else seed).spawn(1)[0]

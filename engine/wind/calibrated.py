@@ -29,6 +29,7 @@ class _Fit:
     levels: Levels
     stretch: float
     thirds_mw: Floats  # the middle of each third of the total forecasts
+    standard_error: Floats  # the past errors of the record's columns, standardised
 
 
 def learning_year(last_known: np.datetime64) -> np.datetime64:
@@ -60,7 +61,7 @@ def learn_corrections(record: Record, epsilon: float, year: np.datetime64) -> Fl
             forecast_mw, error_mw = _series(record.take(slice(start, end)))
             weights = _weights(forecast_mw[:, -1], fit.thirds_mw)
             stretch = fit.stretch * np.exp(weights @ corrections[known])
-            missed = _beyond(fit.levels, forecast_mw, error_mw).max(axis=1) > stretch
+            missed = _beyond(fit.levels.standardise(forecast_mw, error_mw), error_mw).max(axis=1) > stretch
             steps = gain * (missed - aim)[:, None] * (1 - local + local * len(THIRDS) * weights)
             moved = corrections[start] + steps.cumsum(axis=0)
             corrections[start + 1 : end + 1] = moved.clip(*CORRECTION_LIMITS)
@@ -78,7 +79,7 @@ def calibrated_band(forecast: Forecast, window: Record, epsilon: float, correcti
     total = (low[:, -1], high[:, -1]) if columns > 1 else (-unbounded, unbounded)
     model = {
         **vars(fit.levels),
-        "standard_error": fit.levels.standardise(window.forecast_mw, window.error_mw),
+        "standard_error": fit.standard_error,
         "thirds_mw": fit.thirds_mw,
         "log_correction": corrections,
     }
@@ -101,7 +102,8 @@ def _fit(window: Record, epsilon: float) -> _Fit:
     # The quantiles are those of the bounds themselves, unless a level has too few errors that far out.
     tail = float(np.clip(epsilon / window.bounds, 0.02, 0.25))
     levels = fit_levels(forecast_mw, error_mw, tail, FEWEST_PERIODS)
-    beyond = _beyond(levels, forecast_mw, error_mw)
+    standard = levels.standardise(forecast_mw, error_mw)
+    beyond = _beyond(standard, error_mw)
     scale = _favour_total(beyond, epsilon)
     levels = replace(
         levels, below_mw=levels.below_mw * scale[:, None], above_mw=levels.above_mw * scale[:, None]
@@ -109,7 +111,9 @@ def _fit(window: Record, epsilon: float) -> _Fit:
     scores = (beyond / scale).max(axis=1)
     share = min(1, (1 - AIM * epsilon) * (1 + 1 / len(scores)))
     stretch = float(np.quantile(scores, share, method="higher"))
-    return _Fit(levels, stretch, np.quantile(forecast_mw[:, -1], THIRDS))
+    return _Fit(
+        levels, stretch, np.quantile(forecast_mw[:, -1], THIRDS), standard[:, : window.error_mw.shape[1]]
+    )
 
 
 def _favour_total(beyond: Floats, epsilon: float) -> Floats:
@@ -124,10 +128,10 @@ def _favour_total(beyond: Floats, epsilon: float) -> Floats:
     return scale
 
 
-def _beyond(levels: Levels, forecast_mw: Floats, error_mw: Floats) -> Floats:
+def _beyond(standard: Floats, error_mw: Floats) -> Floats:
     """The stretch that each error needs; 0 for a gap."""
     # A band always reaches the forecast, so an error can pass only the bound on its own side of it.
-    return np.fmax(levels.standardise(forecast_mw, error_mw) * np.sign(error_mw), 0)
+    return np.fmax(standard * np.sign(error_mw), 0)
 
 
 def _weights(total_mw: Floats, thirds_mw: Floats) -> Floats:

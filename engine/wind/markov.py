@@ -57,8 +57,8 @@ def _states(error_mw: Floats) -> Ints:
     for depth in range(max(1, periods // PERIODS_IN_A_STATE).bit_length() - 1):
         # Each state's periods lie side by side in `rows`, so all states are halved at once.
         first = np.searchsorted(state, np.arange(2**depth))
-        mean = np.add.reduceat(error_mw[rows], first) / np.bincount(state)[:, None]
-        centred = error_mw[rows] - mean[state]
+        centred = error_mw[rows]
+        centred -= (np.add.reduceat(centred, first) / np.bincount(state)[:, None])[state]
         position = centred.sum(axis=1)
         for _ in range(2):  # power iteration, from the direction of the total
             direction = np.add.reduceat(centred * position[:, None], first)
