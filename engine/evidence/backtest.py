@@ -17,7 +17,7 @@ from engine.evidence.past_days import past_days
 from engine.evidence.scores import Score, combined
 from engine.progress import Progress, Report, ignore_progress
 from engine.study.study import Method, Study
-from engine.wind.band import BandKind
+from engine.wind.band import Band, BandKind
 from engine.workers import Pool, core_count
 
 USUAL_SHARE = 0.2
@@ -78,9 +78,11 @@ def backtest(
     """Each method with each band, and usual practice. Days finished earlier are reused unless `fresh`."""
     report, methods = progress or ignore_progress, list(dict.fromkeys(methods or [study.method]))
     _check(methods, usual_share, jobs)
-    risks = list(dict.fromkeys(fitted_risk(study, band, epsilon) for band in bands or [None]))
+    risks = list(
+        dict.fromkeys(fitted_risk(study, band, epsilon) for band in bands or [fitted_risk(study).band])
+    )
     days, warnings = past_days(study, first, last, need_load=True)
-    fitted = {}
+    fitted: dict[Approach, Mapping[date, Band]] = {}
     for risk in risks:
         found, doubts = past_bands(study, days, risk, report)
         fitted |= {Approach(method, risk.band): found for method in methods}
