@@ -1,6 +1,6 @@
 """Past days planned and played: the approaches side by side, and the paper's figures 4 and 5."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QToolTip,
 )
 
+from engine.arrays import Floats
 from engine.evidence.backtest import USUAL_SHARE, Backtest, backtest
 from engine.evidence.methods import METHODS
 from engine.evidence.past_bands import FITTED_BANDS, fitted_risk
@@ -30,7 +31,8 @@ from gui.widgets.text import Label, number, tooltip
 _DEFAULT_DAYS = 30
 _BINS = 12
 _NARROWEST_BIN_PERCENT = 1e-4  # finer than this is the solver's rounding
-_SAVING = "Days by what split saves"
+_LEAST_DAYS_SHOWN = 5  # so that the axis counts whole days
+_SAVING = "What split saves over iterative"
 
 
 class BacktestCheck(Check):
@@ -60,8 +62,8 @@ class BacktestCheck(Check):
         self.table = DataTable()
         self.table.setSortingEnabled(False)  # its rows are different quantities
         self.table.setItemDelegateForColumn(0, _Explained(self.table))
-        self.histogram = Plot(_SAVING, "Days", "Saving, % of the iterative cost", spec=".0f")
-        tip = "Beyond the band, as the paper counts them. Reserve held for outages may still have met them."
+        self.histogram = Plot(_SAVING, "Days", "Saving, % of the day's cost", spec=".0f")
+        tip = "The paper counts all wind beyond the band. Still shed or spilled is what no reserve met."
         self.shortfall = Plot("Shed and spill", "MWh", "Day", spec=",.2f", tip=tip)
         scores = column_of(row_of(Label("Side by side", "heading"), self.day), self.table)
         plots = column_of(
@@ -99,35 +101,41 @@ class BacktestCheck(Check):
         self.table.show_columns(columns)
 
     def _draw_plots(self) -> None:
-        result: Backtest = self.result
-        approach, colours = result.approaches[self.approach.currentIndex()], theme.current()
-        scores, days = result.by_day(approach), np.arange(len(result.days))
-        self.shortfall.clear()
-        self.shortfall.set_x_names([f"{day:%d %b}" for day in result.days])
-        for name, field, sign, colour, width in (
-            ("Below band", "below_band_mwh", 1, colours.series[1], 0.8),
-            ("Still shed", "shed_mwh", 1, colours.series[0], 0.4),
-            ("Above band", "above_band_mwh", -1, colours.series[5], 0.8),
-            ("Still spilled", "spilled_mwh", -1, colours.series[2], 0.4),
-        ):
-            self.shortfall.add_bars(
-                name, days, [sign * getattr(each, field) for each in scores], colour, width=width
-            )
+        approach = self.result.approaches[self.approach.currentIndex()]
+        self._draw_shortfall(self.result.by_day(approach))
+        self._draw_histogram(self.result.cost_difference_percent(approach.band))
 
-        self.histogram.clear()
-        saving = result.cost_difference_percent(approach.band)
-        self.histogram.canvas.setVisible(saving is not None)
-        self.histogram.title.setText(
-            _SAVING if saving is not None else "Run both methods to see what split saves."
+    def _draw_shortfall(self, scores: Sequence[Score]) -> None:
+        """Spill stands on shed. A narrow bar inside each is what the reserve did not meet."""
+        colours, days = theme.current().series, range(len(scores))
+        below, shed, above, spilled = np.transpose(
+            [(each.below_band_mwh, each.shed_mwh, each.above_band_mwh, each.spilled_mwh) for each in scores]
         )
+        base = np.maximum(below, shed)
+        plot = self.shortfall
+        plot.clear()
+        plot.set_x_names([f"{day:%d %b}" for day in self.result.days])
+        plot.add_bars("Below band", days, below, colours[1])
+        plot.add_bars("Still shed", days, shed, colours[0], width=0.4)
+        plot.add_bars("Above band", days, above, colours[5], base=base)
+        plot.add_bars("Still spilled", days, spilled, colours[2], width=0.4, base=base)
+        tallest_mwh = float(np.max(base + np.maximum(above, spilled)))
+        plot.title.setText("Shed and spill" if tallest_mwh else "Shed and spill: none")
+        plot.item.setYRange(0, tallest_mwh or 1)
+
+    def _draw_histogram(self, saving: Floats | None) -> None:
+        plot = self.histogram
+        plot.clear()
+        plot.canvas.setVisible(saving is not None)
+        plot.title.setText(_SAVING if saving is not None else "Run both methods to see what split saves.")
         if saving is not None:
-            width = max(np.ptp(saving) / _BINS, _NARROWEST_BIN_PERCENT)
-            counts, edges = np.histogram(
-                saving, _BINS, (saving.min(), max(saving.max(), saving.min() + _BINS * width))
+            highest = max(saving.max(), saving.min() + _BINS * _NARROWEST_BIN_PERCENT)
+            counts, edges = np.histogram(saving, _BINS, (saving.min(), highest))
+            width = edges[1] - edges[0]
+            plot.add_bars(
+                "Days", edges[:-1] + width / 2, counts, theme.current().series[0], width=0.92 * width
             )
-            self.histogram.add_bars(
-                "Days", edges[:-1] + width / 2, counts, colours.series[0], width=0.92 * width
-            )
+            plot.item.setYRange(0, max(counts.max(), _LEAST_DAYS_SHOWN))
 
 
 class _Explained(QStyledItemDelegate):

@@ -11,6 +11,7 @@ from engine.errors import InputError, RunError
 from engine.progress import Progress
 from engine.study.study import Study
 from gui import theme
+from gui.evidence.parts import Summary
 from gui.job import Job
 from gui.session import Session
 from gui.staleness import same_study
@@ -54,7 +55,7 @@ class Check(QWidget):
         self.stage = ElidedLabel(role="caption")
         self.bar = QProgressBar()
         self.notice = Banner("body")
-        self.summary = Label(role="heading", wrap=True)
+        self.summary = Summary()
         self.figures = QWidget()
         self.hint = EmptyHint(self.question, "")
         self._lay_out()
@@ -168,7 +169,7 @@ class Check(QWidget):
 
     def _finished(self, result: Result) -> None:
         self.result, self.result_study, self._result_subject = result, self._run_study, self._run_subject
-        self.summary.setText(result.summary)
+        self.summary.show_text(result.summary)
         self._refresh()
         self._redraw()
         self.session.announced.emit(f"Evidence: {self.name} is finished.")

@@ -32,13 +32,15 @@ class MethodsCheck(Check):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.cost = DottedTimePlot("Cost by period", "per period", spec=",.2f", tip="The gap is the reserve.")
+        self.cost = DottedTimePlot(
+            "Cost by period", "Cost per period", spec=",.2f", tip="The gap is the reserve."
+        )
         self.saving = TimePlot("Saved by split", "% of the iterative cost", spec=".4f")
         self.period, self.start = Choice("Period"), Choice("Start")
         self.outcome = ElidedLabel(role="caption")
         tip = "Part 1 fixes the lost output at the last dispatch. Part 2 alternates vectors and dispatch."
         self.dispatch = Plot("Dispatch", "MW", _ITERATION, spec=",.2f", tip=tip)
-        self.descent = Plot("Cost", "per period", _ITERATION, spec=",.2f", tip=tip)
+        self.descent = Plot("Cost", "Cost per period", _ITERATION, spec=",.2f", tip=tip)
         choices = row_of(Label("Algorithm 1 at", "heading"), self.period, self.start, self.outcome)
         steps = column_of(choices, self.dispatch, self.descent)
         side_by_side(self.figures, (column_of(self.cost, self.saving), 1), (steps, 1))
@@ -90,7 +92,7 @@ class MethodsCheck(Check):
             self.outcome.setText("Algorithm 1 was not run in this period.")
             return
         trace, colours = traces[self.start.currentIndex()], theme.current()
-        self.outcome.setText(f"Part 1: {trace.outcome}. {'Kept.' if trace.chosen else 'Not kept.'}")
+        self.outcome.setText(f"Part 1: {trace.outcome}.{' This is the plan.' * trace.chosen}")
         steps = np.arange(len(trace.cost))
         names = [
             f"{part}.{np.count_nonzero(trace.part[: at + 1] == part)}" for at, part in enumerate(trace.part)

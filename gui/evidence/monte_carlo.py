@@ -75,12 +75,15 @@ class MonteCarloCheck(Check):
             [
                 Column("Period", [starts[row] + "  ✕ too high" * bool(exceeded[row]) for row in rows]),
                 Column(
+                    "Case that fails\nmost often",
+                    [element_label(study, case) if case else "–" for case in cases],
+                ),
+                Column(
                     "Outside\nthe band", result.outside_band[rows] / result.samples, ".2%", TERMS["Risk ε"]
                 ),
                 Column("Violations", result.rate[rows], ".2%", _VIOLATION),
                 Column("Interval\nfrom", low[rows], ".2%", f"{CONFIDENCE:.0%} confidence"),
                 Column("Interval\nto", high[rows], ".2%", f"{CONFIDENCE:.0%} confidence"),
-                Column("Fails most often", [element_label(study, case) if case else "" for case in cases]),
             ],
             ["alarm" if exceeded[row] else "plain" for row in rows],
         )

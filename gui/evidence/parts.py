@@ -26,6 +26,25 @@ def history_obstacle(study: Study) -> str:
     return ""
 
 
+class Summary(QWidget):
+    """The first sentence is the finding; the rest qualifies it."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.finding, self.rest = Label(role="title", wrap=True), Label(role="caption", wrap=True)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 4)
+        layout.setSpacing(2)
+        layout.addWidget(self.finding)
+        layout.addWidget(self.rest)
+
+    def show_text(self, text: str) -> None:
+        finding, stop, rest = text.partition(". ")
+        self.finding.setText(finding + stop.strip())
+        self.rest.setText(rest)
+        self.rest.setVisible(bool(rest))
+
+
 class DayRange(QWidget):
     def __init__(self, days: int) -> None:
         super().__init__()

@@ -25,6 +25,7 @@ from gui.evidence.parts import (
 )
 from gui.session import Session
 from gui.widgets.plot import Plot
+from gui.widgets.text import Label
 from gui.wording import TERMS
 
 _DEFAULT_DAYS = 180
@@ -57,7 +58,9 @@ class ReplayCheck(Check):
         self.by_month = Plot("Missed, by month", "% of periods", "Month")
         self.by_level = Plot("Missed, by wind forecast", "% of periods", "Third of the forecasts")
         rates = side_by_side(QWidget(), (self.by_month, 3), (self.by_level, 2))
-        side_by_side(self.figures, (column_of(rates, row_of(self.month), self.wind), 1))
+        side_by_side(
+            self.figures, (column_of(rates, row_of(Label("In detail:", "caption"), self.month), self.wind), 1)
+        )
 
     def obstacle(self, study: Study) -> str:
         return history_obstacle(study)

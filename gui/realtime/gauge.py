@@ -30,6 +30,8 @@ class Gauge(QWidget):
 
     def show_value(self, span: Span, value_mw: float | None) -> None:
         """With no value, only the band is drawn."""
+        if (span, value_mw) == (self._span, self._value_mw) and value_mw is not None:
+            return
         self._span, self._value_mw = span, value_mw
         band = self.caption = f"{number(span.low_mw)} to {number(span.high_mw)}"
         beyond = 0.0 if value_mw is None else value_mw - min(max(value_mw, span.low_mw), span.high_mw)

@@ -4,6 +4,7 @@ from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from gui.realtime.catalogue import Catalogue
+from gui.realtime.cells import BoldCells
 from gui.realtime.diagram import Diagram
 from gui.realtime.instruction import Instruction
 from gui.theme import Tone
@@ -20,6 +21,7 @@ class NetworkView(QWidget):
         self.diagram = Diagram()
         self.table = DataTable("Loadings appear with the setpoints.")
         self.table.setAccessibleName("Most loaded branches")
+        self.table.setItemDelegateForColumn(3, BoldCells(self.table))  # the loading
         self.table.row_chosen.connect(self._find_on_diagram)
         self.search = self.table.search_box("Find a branch")
         self.search.setMaximumWidth(150)

@@ -74,8 +74,9 @@ class OutagePicker(QWidget):
             self.choose(None)
 
     def set_period(self, period: Period) -> None:
-        self._period = period
-        self.matches.viewport().update()
+        if period is not self._period:
+            self._period = period
+            self.matches.viewport().update()
 
     def outage(self) -> str | None:
         """Raises InputError while the text names no one element: a guess could be acted on."""

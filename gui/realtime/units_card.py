@@ -1,24 +1,16 @@
 """Which vector applies, and what it asks of each unit."""
 
 import numpy as np
-from PySide6.QtWidgets import QPushButton, QStyledItemDelegate, QStyleOptionViewItem
+from PySide6.QtWidgets import QPushButton
 
 from gui.realtime.catalogue import Catalogue
+from gui.realtime.cells import BoldCells
 from gui.realtime.instruction import Instruction
 from gui.theme import Tone
 from gui.widgets.panels import Card
 from gui.widgets.table import Column, DataTable
-from gui.widgets.table_model import Index
 from gui.widgets.text import ElidedLabel, Label, tooltip
 from gui.wording import TERMS
-
-_SETPOINT_COLUMN = 3
-
-
-class _Bold(QStyledItemDelegate):
-    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
-        super().initStyleOption(option, index)
-        option.font.setBold(True)
 
 
 class UnitsCard(Card):
@@ -28,7 +20,7 @@ class UnitsCard(Card):
         self.why = Label(role="caption", wrap=True)
         self.table = DataTable("Setpoints appear as soon as the entries on the left are complete.")
         self.table.setAccessibleName("Units")
-        self.table.setItemDelegateForColumn(_SETPOINT_COLUMN, _Bold(self.table))
+        self.table.setItemDelegateForColumn(3, BoldCells(self.table))  # the setpoint
         self.search = self.table.search_box("Find a unit")
         self.search.setMaximumWidth(150)
         self.copy_button = QPushButton("Copy")
