@@ -17,6 +17,7 @@ from engine.formats.tables import plain_name
 from gui import theme
 from gui.inputs.fields import offer
 from gui.inputs.grid_model import GridColumn, GridModel
+from gui.inputs.grid_widths import GridWidths
 from gui.inputs.typed import pasted_cells
 from gui.widgets.table_model import Column, Index
 
@@ -59,6 +60,7 @@ class Grid(QTableView):
         self.cells = GridModel(columns, self)
         self._empty_text, self._key = empty_text, key
         self.setModel(self.cells)
+        self.widths = GridWidths(self, self.cells)
         self.setItemDelegate(_Delegate(self))
         self.setWordWrap(False)
         self.setStyleSheet("QHeaderView::section { padding: 4px 5px; }")
@@ -121,11 +123,7 @@ class Grid(QTableView):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        columns = self.cells.columns
-        spare = max(0, self.viewport().width() - sum(column.width for column in columns))
-        needs = [column.width * (3 if column.kind in ("text", "note") else 1) for column in columns]
-        for index, (column, need) in enumerate(zip(columns, needs, strict=True)):
-            self.setColumnWidth(index, column.width + spare * need // sum(needs))
+        self.widths.fit()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)

@@ -22,7 +22,7 @@ class GridColumn:
     name: str
     title: str
     kind: Literal["text", "number", "flag", "note"]  # a note is only its hint, and cannot be edited
-    width: int  # the least, in pixels
+    width: int  # the usual one, in pixels
     tip: str = ""
     hint: Callable[[Row], str] = lambda row: ""  # what an empty cell stands for
     choices: Callable[[], Mapping[str, str]] | None = None  # what to offer, and the text that each enters

@@ -41,6 +41,7 @@ class GridTab(Tab):
     def __init__(self, editor: Editor, grid: Grid, advice: str, add_text: str = "") -> None:
         super().__init__(editor)
         self.grid = grid
+        self._measured = editor.checked
         self.add_button, self.remove_button = QPushButton(add_text), QPushButton("Remove")
         footer = QHBoxLayout()
         footer.addWidget(Label(advice, "caption", wrap=True), 1)
@@ -90,6 +91,9 @@ class GridTab(Tab):
         problems = (each for each in self.editor.checked.problems if self.owns(each))
         cells.marks = {cell: each.message for each in problems for cell in self.cells_of(each)}
         self.grid.viewport().update()
+        if self._measured is not self.editor.checked:  # not at every key
+            self._measured = self.editor.checked
+            self.grid.widths.measure()
 
     def _add(self) -> None:
         self.grid.finish_editing()

@@ -67,6 +67,15 @@ def test_a_wrong_cell_is_marked_in_its_own_row(opened):
     assert opened.study() is None and opened.shown(units, "max_up_mw") == ["", "✕ lots"]
 
 
+def test_a_long_number_is_not_cut_short(opened):
+    units = opened.page.units
+    opened.enter(units, 0, "reserve_up_price", "12345.6789")
+    opened.study()
+    assert units.grid.columnWidth(units.grid.currentIndex().column()) > units.fontMetrics().horizontalAdvance(
+        "12345.6789"
+    )
+
+
 def test_a_check_that_ends_does_not_disturb_typing(opened):
     opened.enter(opened.page.units, 0, "max_up_mw", "5")
     assert opened.page.units.grid.currentIndex().row() == 1
