@@ -80,4 +80,4 @@ class FarmsTab(GridTab):
         study, bus = self.editor.checked.outline, number_value(row.get("bus", ""))
         if study is None or not isinstance(bus, int) or bus not in study.network.buses.index_of:
             return ""
-        return study.network.buses.name[study.network.buses.index_of[bus]] or "–"
+        return study.network.buses.name[study.network.buses.index_of[bus]]

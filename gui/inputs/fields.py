@@ -5,9 +5,9 @@ from functools import cache
 from typing import Any
 from zoneinfo import available_timezones
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QFocusEvent, QWheelEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QCompleter, QFormLayout, QLineEdit, QWidget
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QCursor, QFocusEvent, QWheelEvent
+from PySide6.QtWidgets import QCheckBox, QComboBox, QCompleter, QFormLayout, QLineEdit, QToolTip, QWidget
 
 from engine.formats.study_file.editing import Key
 from engine.formats.study_file.keys import FILE_KEYS
@@ -17,6 +17,7 @@ from gui.inputs.typed import value_text
 from gui.widgets.text import Label, tooltip
 
 _NARROWEST_OFFER = 440
+_FRAME = 20  # a field's border and padding
 
 
 def offer(line: QLineEdit, choices: Sequence[str]) -> QCompleter:
@@ -59,6 +60,14 @@ class TextField(QLineEdit):
         if self._choices and not self.completer():  # not sooner: listing the zones would slow the start
             offer(self, self._choices())
         super().focusInEvent(event)
+
+    def event(self, event: QEvent) -> bool:
+        """A text that is too long for the field is shown whole in its tooltip."""
+        is_tip = event.type() == QEvent.Type.ToolTip
+        if is_tip and self.fontMetrics().horizontalAdvance(self.text()) > self.width() - _FRAME:
+            QToolTip.showText(QCursor.pos(), tooltip(self.text()) + self.toolTip(), self)
+            return True
+        return super().event(event)
 
     def _enter(self, text: str) -> None:
         if not self._following:

@@ -15,6 +15,7 @@ from gui.widgets.text import tooltip, with_symbol
 
 _ROOT = QModelIndex()
 _Role = Qt.ItemDataRole
+_ACROSS = Qt.Orientation.Horizontal
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,14 @@ class GridModel(QAbstractTableModel):
     def __init__(self, columns: Sequence[GridColumn], parent: QObject) -> None:
         super().__init__(parent)
         self.columns = columns
+        self._headings: list[dict[int, Any]] = [
+            {
+                _Role.DisplayRole: each.title,
+                _Role.ToolTipRole: tooltip(each.tip),
+                _Role.TextAlignmentRole: _alignment(each),
+            }
+            for each in columns
+        ]
         self.rows: list[Row] = []
         self.marks: dict[tuple[int, str], str] = {}  # the problem of a row and column
 
@@ -109,15 +118,7 @@ class GridModel(QAbstractTableModel):
         return True
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
-        if orientation != Qt.Orientation.Horizontal:
-            return None
-        column = self.columns[section]
-        answers: dict[int, Any] = {
-            _Role.DisplayRole: column.title,
-            _Role.ToolTipRole: tooltip(column.tip),
-            _Role.TextAlignmentRole: _alignment(column),
-        }
-        return answers.get(role)
+        return self._headings[section].get(role) if orientation == _ACROSS else None
 
     def _of_kind(self, kind: str, places: Iterable[tuple[int, str]]) -> list[tuple[int, str]]:
         names = {column.name for column in self.columns if column.kind == kind}

@@ -2,10 +2,9 @@
 
 import re
 from collections.abc import Sequence
-from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
@@ -80,9 +79,7 @@ class InputsPage(QWidget):
         try:
             self._start(open_draft(path))
         except InputError as error:
-            # Later, since the window clears its banner once it has opened a file.
-            report = partial(self._session.failed.emit, "The study could not be opened", error)
-            QTimer.singleShot(0, self, report)
+            self._session.failed.emit("The study could not be opened", error)
 
     def add_files(self, paths: Sequence[Path]) -> None:
         self.intake.add(paths)

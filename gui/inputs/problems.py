@@ -49,7 +49,7 @@ class _Lines(QStyledItemDelegate):
         if option.state & QStyle.StateFlag.State_Selected:
             painter.fillRect(option.rect, QColor(colours.accent_fill))
         painter.setPen(QColor(colours.ink(tone)))
-        painter.drawText(area.translated(4 - _MARGINS.left(), 0), SYMBOLS[tone])
+        painter.drawText(area.translated(4 - _MARGINS.left(), 0), "•" if tone == "muted" else SYMBOLS[tone])
         painter.setPen(QColor(colours.muted if tone == "muted" else colours.text))
         painter.drawText(area, Qt.TextFlag.TextWordWrap, index.data())
 
