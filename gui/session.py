@@ -42,7 +42,7 @@ class Session(QObject):
         self._current: Filed | None = None
         self._earlier: Filed | None = None
         self._replanned: Study | None = None
-        self._study_expected = False
+        self.study_expected = False
         self._plan_waiting = False
 
         self._planner = Job(self, prepare=tasks.warm_up)
@@ -71,10 +71,10 @@ class Session(QObject):
 
     def expect_study(self) -> None:
         """The inputs are being read: a request to plan now waits for `set_study`."""
-        self._study_expected = True
+        self.study_expected = True
 
     def set_study(self, study: Study | None) -> None:
-        self.study, self._study_expected = study, False
+        self.study, self.study_expected = study, False
         self.study_changed.emit()
         if self._plan_waiting:
             self.plan()
@@ -89,6 +89,7 @@ class Session(QObject):
         """Bring back the schedules of the last run. False if there are none."""
         path = self._remembered(_CURRENT_KEY)
         if path is not None:
+            self.announced.emit("Opening the last schedule…")
             self.open_schedule(path)
         return path is not None
 
@@ -98,7 +99,7 @@ class Session(QObject):
             self._adopt(self._earlier)
 
     def plan(self) -> None:
-        self._plan_waiting = self._study_expected
+        self._plan_waiting = self.study_expected
         if self._plan_waiting:
             return
         if self.study is None:

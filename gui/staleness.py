@@ -1,6 +1,7 @@
 """Whether a schedule still stands for its inputs and its day."""
 
 from dataclasses import dataclass, fields, is_dataclass, replace
+from os.path import normpath
 from pathlib import Path
 
 import numpy as np
@@ -20,8 +21,10 @@ class Staleness:
 
 
 def same_study(one: Study, other: Study) -> bool:
-    """Whether these are versions of one study, and not two studies."""
-    return one.path == other.path if one.path and other.path else one.name == other.name
+    """Whether these are versions of one study: one file, or one name and day under another file's name."""
+    if one.path and other.path and normpath(one.path) == normpath(other.path):
+        return True
+    return one.name == other.name and np.array_equal(one.forecast.time[-1:], other.forecast.time[-1:])
 
 
 def find_staleness(planned: Study, draft: Study | None, draft_broken: bool = False) -> list[Staleness]:

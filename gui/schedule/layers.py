@@ -37,13 +37,13 @@ def unit_layers(units: Units, size_mw: Floats, colours: Theme, taken: list[Layer
     free = (colour for colour in unused_first if colour not in kept.values())
     layers = [Layer(_name(units, row), np.array([row]), kept.get(row) or next(free)) for row in named]
 
+    places = ("Next", "Smallest") if named else ("Largest", "Next", "Smaller", "Smallest")
+    shades = colours.groups[1::2] if named else colours.groups
     share = np.cumsum(size_mw[rest]) / max(size_mw[rest].sum(), _NEGLIGIBLE_MW)
-    cuts = np.searchsorted(share, np.linspace(0, 1, len(colours.groups) + 1)[1:-1]) + 1
-    groups = [rows for rows in np.split(rest, cuts) if len(rows)]
-    places = ("Next", "Further", "Smaller") if named else ("Largest", "Next", "Smaller")
-    for rows, place, colour in zip(
-        groups, (*places[: len(groups) - 1], "Smallest"), colours.groups, strict=False
-    ):
+    cuts = np.searchsorted(share, np.linspace(0, 1, len(places) + 1)[1:-1]) + 1
+    for rows, place, colour in zip(np.split(rest, cuts), places, shades, strict=True):
+        if not len(rows):
+            continue
         name = f"{place} {len(rows)} units" if len(rows) > 1 else _name(units, rows[0])
         layers.append(Layer(name, rows, colour))
     return layers

@@ -4,7 +4,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSizePolicy, QVBoxLayout, QWidget
 
 from engine.arrays import Bools, Floats
 from engine.study.study import Study
@@ -35,6 +35,7 @@ class DayPlots(QWidget):
         layout.setSpacing(2)
         for plot, height in zip(self._plots, (31, 19, 27, 23), strict=True):
             layout.addWidget(plot, height)
+            plot.canvas.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
             plot.period_clicked.connect(self.period_clicked)
             plot.item.setMouseEnabled(x=True, y=False)
             plot.item.sigXRangeChanged.connect(self._follow)

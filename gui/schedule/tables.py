@@ -17,6 +17,12 @@ Table = tuple[list[Column], list[Tone] | None]
 
 _MW, _MONEY = ",.1f", ",.2f"
 _NEGLIGIBLE = 5e-5
+# In front of the name, since a column of states would leave long names no room.
+_MARKS = {
+    state: with_symbol("" if tone == "good" else f"{state.capitalize()}:", tone) + " "
+    for state, tone in STATE_TONES.items()
+}
+_MARKS_TIP = "✓ means that the period is secure against it. Double-click an outage for its vectors."
 
 
 def period_table(day: Day) -> Table:
@@ -105,8 +111,7 @@ def outage_table(day: Day, schedule: Schedule, period: int) -> tuple[Table, list
     order = np.lexsort((-loading.round(4), np.array(states) != "insecure"))
     tones = [STATE_TONES[states[each]] for each in order]
     columns = [
-        Column("Outage", [day.label(cases[each]) for each in order]),
-        Column("State", [with_symbol(states[each], STATE_TONES[states[each]]) for each in order]),
+        Column("Outage", [_MARKS[states[each]] + day.label(cases[each]) for each in order], tip=_MARKS_TIP),
         Column("Most loaded", [day.label(f"branch:{row + 1}") if row >= 0 else "–" for row in branch[order]]),
         Column("Flow\n(MW)", (loading * limit_mw)[order], _MW, "At the worst wind in the band."),
         Column("Limit\n(MW)", limit_mw[order], _MW),

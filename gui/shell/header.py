@@ -5,6 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QPushButton, QTabBar, QVBoxLayout
 
+from engine.schedule.schedule import Schedule
 from engine.study.study import Study
 from gui.session import Session
 from gui.shell.stale_badge import StaleBadge
@@ -38,8 +39,8 @@ class Header(QFrame):
         self.plan_button.setMinimumWidth(84)
         self._lay_out()
 
-        session.study_changed.connect(self._refresh)
-        session.schedule_changed.connect(self._refresh)
+        for signal in (session.study_changed, session.schedule_changed, session.busy_changed):
+            signal.connect(self._refresh)
         self._refresh()
 
     def set_export_menu(self, menu: QMenu) -> None:
@@ -76,19 +77,29 @@ class Header(QFrame):
             return not same_study(self._session.study, planned)
         return self._draft_name not in ("", Path(planned.path).name)
 
+    def _planned(self, schedule: Schedule | None) -> str:
+        if schedule is None:
+            return "being planned" if self._session.busy else "not planned"
+        return f"planned {moment_text(schedule.planned_at, schedule.study.timezone)}"
+
     def _refresh(self) -> None:
         schedule, draft = self._session.schedule, self._session.study
         self.export_button.setEnabled(schedule is not None)
         if schedule is not None and self._about_inputs and self._inputs_are_another_study(schedule.study):
             schedule = None
         study = schedule.study if schedule else draft
-        if study is None:
-            name, context = self._draft_name or "No study yet", _NOT_READY if self._draft_name else _NO_STUDY
-        else:
-            planned = (
-                f"planned {moment_text(schedule.planned_at, study.timezone)}" if schedule else "not planned"
+        if study is not None:
+            name, context = (
+                study.name,
+                f"{day_text(study)}  ·  {study.timezone}  ·  {self._planned(schedule)}",
             )
-            name, context = study.name, f"{day_text(study)}  ·  {study.timezone}  ·  {planned}"
+        elif self._draft_name:
+            name, context = (
+                self._draft_name,
+                "Reading the inputs…" if self._session.study_expected else _NOT_READY,
+            )
+        else:
+            name, context = "No study yet", _NO_STUDY
         for label, text in ((self.name, name), (self.context, context)):
             label.setText(text)
             label.setToolTip(tooltip(text))

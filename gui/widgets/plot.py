@@ -15,7 +15,7 @@ from gui import theme
 from gui.widgets.axes import LABEL_OVERHANG, ValueAxis
 from gui.widgets.text import Label, number
 
-AXIS_WIDTH = 68  # the same for all, so that stacked plots line up
+AXIS_WIDTH = 74  # the same for all, so that stacked plots line up
 _LONGEST_LEGEND_NAME = 24
 
 
@@ -53,7 +53,7 @@ class Plot(QWidget):
         self.item: pg.PlotItem = self.canvas.getPlotItem()
         self.item.setMouseEnabled(x=False, y=False)
         self.item.hideButtons()
-        self.item.layout.setContentsMargins(1, LABEL_OVERHANG - 2, 1, LABEL_OVERHANG - 4)
+        self.item.layout.setContentsMargins(1, LABEL_OVERHANG - 2, 1, LABEL_OVERHANG - 1)
         self.item.showGrid(y=True, alpha=0.13)
         axes["left"].setWidth(AXIS_WIDTH)
         font = QFont(self.font())

@@ -56,7 +56,10 @@ class DataTable(QTableView):
     def show_columns(self, columns: Sequence[Column], tones: Sequence[Tone] | None = None) -> None:
         """`tones` colours whole rows; give such a row a word or a symbol too."""
         self._model.set_columns(columns, tones)
-        self._widths = [self._natural_width(column) for column in columns]
+        measure = self.fontMetrics().horizontalAdvance
+        self._widths = [
+            self._natural_width(column) + measure(self._model.indent(at)) for at, column in enumerate(columns)
+        ]
         self._fit_columns()
 
     def search_box(self, placeholder: str = "Search") -> QLineEdit:

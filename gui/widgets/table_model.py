@@ -77,6 +77,11 @@ class ColumnModel(QAbstractTableModel):
         self.columns, self.rows, self._tones = columns, rows, tones
         self.endResetModel()
 
+    def indent(self, column: int) -> str:
+        """Text would otherwise run on from the numbers to its left."""
+        after_numbers = column > 0 and self.columns[column - 1].spec is not None
+        return "\N{EM SPACE}" if after_numbers and self.columns[column].spec is None else ""
+
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows)
 
@@ -85,13 +90,13 @@ class ColumnModel(QAbstractTableModel):
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if role == _DISPLAY:
-            return self.columns[index.column()].text(self.rows[index.row()])
+            return self.indent(index.column()) + self.columns[index.column()].text(self.rows[index.row()])
         if role == _ALIGNMENT:
             return _LEFT if self.columns[index.column()].spec is None else _RIGHT
         if role == _FOREGROUND and self._tones is not None:
             return QColor(theme.current().ink(self._tones[self.rows[index.row()]]))
         if role == _TOOLTIP and self.columns[index.column()].spec is None:
-            return tooltip(self.data(index))
+            return tooltip(self.data(index).strip())
         return None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
@@ -99,7 +104,7 @@ class ColumnModel(QAbstractTableModel):
             return None
         column = self.columns[section]
         if role == _DISPLAY:
-            return column.title
+            return "\n".join(self.indent(section) + line for line in column.title.split("\n"))
         if role == _ALIGNMENT:
             return _LEFT if column.spec is None else _RIGHT
         return tooltip(column.tip) if role == _TOOLTIP else None

@@ -11,11 +11,12 @@ from resources import EXAMPLE_STUDY
 PATIENCE_MS = 90_000
 
 
-def short_example(folder, periods=3):
-    """A copy of the example with only its first periods."""
+def short_example(folder, periods=3, first=0):
+    """A copy of the example with only a few periods."""
     study = shutil.copytree(EXAMPLE_STUDY.parent, folder) / EXAMPLE_STUDY.name
     forecast = study.with_name("forecast.csv")
-    forecast.write_text("".join(forecast.read_text().splitlines(keepends=True)[: periods + 1]))
+    heading, *rows = forecast.read_text().splitlines(keepends=True)
+    forecast.write_text("".join([heading, *rows[first : first + periods]]))
     return study
 
 

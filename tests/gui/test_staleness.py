@@ -4,7 +4,7 @@ from hashlib import sha256
 import pytest
 
 from engine import clock
-from gui.staleness import find_staleness
+from gui.staleness import find_staleness, same_study
 from tests.builders import START, five_bus_study, restriction, with_offers
 
 
@@ -41,6 +41,14 @@ def test_an_edit_that_breaks_the_study_makes_it_stale():
 
 def test_another_study_on_the_inputs_page_does_not():
     assert labels(five_bus_study(), five_bus_study(rating_mw=50, name="Elsewhere")) == []
+
+
+def test_a_study_saved_under_another_name_is_the_same_but_its_next_day_is_not():
+    planned = five_bus_study(path="/north/../north/a.toml")
+    tomorrow = replace(planned.forecast, time=planned.forecast.time + clock.duration(24))
+    assert same_study(planned, five_bus_study(path="/south/b.toml"))
+    assert same_study(planned, five_bus_study(path="/north/a.toml", name="Renamed"))
+    assert not same_study(planned, five_bus_study(path="/south/b.toml", forecast=tomorrow))
 
 
 def test_a_replan_is_fresh_once_the_inputs_have_the_trip():

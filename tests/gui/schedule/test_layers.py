@@ -24,7 +24,7 @@ def test_each_running_unit_is_in_one_of_a_few_layers_that_can_be_told_apart(size
 def test_of_400_units_only_one_that_can_be_seen_is_named():
     layers = layers_of([10] * 200 + [900] + [10] * 199)
     assert layers[0].name == "Unit 201"
-    assert all(99 <= len(layer.rows) <= 100 for layer in layers[1:])
+    assert all(199 <= len(layer.rows) <= 200 for layer in layers[1:])
 
 
 def test_a_unit_has_the_same_colour_in_the_reserves_as_in_the_dispatch():

@@ -74,7 +74,7 @@ def test_a_period_shows_its_units_what_binds_and_its_outages_worst_first(qtbot, 
     *studied, skipped, _farm = page.panel.outages.texts()
     loadings = [float(row[-1].rstrip("%")) for row in studied]
     assert loadings == sorted(loadings, reverse=True)
-    assert skipped[:2] == ["Load at bus 2", "○ not studied"]
+    assert skipped[0] == "○ Not studied: Load at bus 2"
 
     outage = schedule.verdict.cases[np.nanargmax(schedule.verdict.worst_loading[2])]
     answers = [schedule.lookup(2, [mw], None if outage == "intact" else outage) for mw in (-10, 0, 10)]
@@ -98,7 +98,8 @@ def test_insecure_periods_are_announced_chosen_and_explained(qtbot, page, sessio
     assert page.summary.secure.value.text() == "✕ 2 of 4"
     assert (page.period, page.panel.badge.text()) == (1, "✕ Insecure")
     assert "overloaded by 20.00 MW" in page.panel.explanation.toPlainText()
-    assert column(page.panel.outages, "State")[:3] == ["✕ insecure", "✕ insecure", "✓ secure"]
+    *broken, sound = column(page.panel.outages, "Outage")[:3]
+    assert broken == [f"✕ Insecure: Branch {row} (1–2)" for row in (1, 2)] and sound.startswith("✓")
     click(qtbot, page.next_trouble_button)
     assert page.period == 3
 

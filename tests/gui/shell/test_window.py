@@ -6,7 +6,7 @@ from PySide6.QtGui import QAction, QDragEnterEvent, QDropEvent, QShortcut
 from PySide6.QtWidgets import QApplication, QTextBrowser
 
 from engine import clock, load_study, plan
-from tests.gui.hands import choose_file, menu_item, open_file, short_example, wait_until
+from tests.gui.hands import PATIENCE_MS, choose_file, click, menu_item, open_file, short_example, wait_until
 from tests.gui.schedules import secure_schedule, windy_schedule
 
 
@@ -53,6 +53,25 @@ def test_a_dropped_schedule_brings_its_study_and_goes_stale_with_it(qtbot, windo
     badge.timer.timeout.emit()
     wait_until(qtbot, window, badge.isVisible)
     assert badge.text() == "▲ Stale: day is past"
+
+
+def test_a_cap_reaches_the_availability_table_and_its_schedule_is_not_stale(
+    qtbot, window, tmp_path, monkeypatch
+):
+    path = short_example(tmp_path / "study", periods=2, first=17)
+    path.write_text(path.read_text(encoding="utf-8") + "[security]\nrating_scale = 0.9\n", encoding="utf-8")
+    session, insecure = window.session, plan(load_study(path), jobs=1)
+    monkeypatch.setattr(clock, "now", lambda: insecure.time[0])
+    open_file(qtbot, window, path)
+    session.set_schedule(insecure)
+    menu_item(window, "Schedule").trigger()
+    click(qtbot, window.schedule_page.caps_button)
+    wait_until(qtbot, window, lambda: session.schedule is not insecure and not session.study_expected)
+    assert session.schedule.secure.all() and window.isWindowModified()
+    assert session.study.availability == session.schedule.study.availability != ()
+    with qtbot.waitSignal(session.staleness_found, timeout=PATIENCE_MS) as found:
+        window.header.stale_badge.timer.timeout.emit()
+    assert found.args == [False]
 
 
 def test_the_header_names_the_study_that_the_page_is_about(qtbot, window, tmp_path):
