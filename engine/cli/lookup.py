@@ -111,7 +111,8 @@ def _show(schedule: "Schedule", answer: "Answer") -> None:
     from engine.study.elements import element_label
 
     study = schedule.study
-    when = f"period {answer.period} ({clock_label(schedule.time[answer.period], study.timezone)} {study.timezone})"
+    clock = clock_label(schedule.time[answer.period], study.timezone)
+    when = f"period {answer.period} ({clock} {study.timezone})"
     what = f"loss of {element_label(study, answer.outage)}" if answer.outage else "nothing tripped"
     print_text(f"{'COVERED' if answer.covered else 'NOT COVERED'}: {study.name}, {when}, {what}")
     for reason in answer.reasons:

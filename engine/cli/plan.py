@@ -1,7 +1,6 @@
 """`reservedesk plan`"""
 
 import argparse
-import os
 from pathlib import Path
 
 from engine.cli.output import EXIT_NOT_SECURE, EXIT_OK, print_json, progress_bar, warn
@@ -26,13 +25,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from engine.cli.day import day_as_json, show_day
+    from engine.formats.destination import check_destination
     from engine.formats.study_file import load_study
     from engine.planning.day import plan
     from resources import EXAMPLE_STUDY
 
     study = load_study(arguments.study or EXAMPLE_STUDY)
     if arguments.output:
-        _check_output(arguments.output, [Path(path) for path in (study.path, *study.sources) if path])
+        check_destination(arguments.output, study)
+        if arguments.output.suffix.lower() in (".xlsx", ".csv", ".pdf"):
+            message = "a schedule is saved as HDF5. Name it .h5, then use `reservedesk export`"
+            raise InputError(Problem(message, str(arguments.output)))
     with progress_bar() as progress:
         schedule = plan(study, arguments.method, arguments.solver, jobs=arguments.jobs, progress=progress)
     for warning in schedule.warnings:
@@ -44,21 +47,3 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         print_json(day_as_json(schedule))
     return EXIT_OK if schedule.secure.all() else EXIT_NOT_SECURE
-
-
-def _check_output(path: Path, inputs: list[Path]) -> None:
-    """Before planning, so that a slip in the name costs no time and no input."""
-    folder = path.resolve().parent
-    if path.is_dir():
-        message = "this is a folder. Name a file, such as day.h5"
-    elif not folder.is_dir():
-        message = "its folder does not exist. Make the folder, or choose another"
-    elif not os.access(folder, os.W_OK):
-        message = "its folder cannot be written to. Choose another"
-    elif path.resolve() in [each.resolve() for each in inputs]:
-        message = "this is one of the study's inputs. Choose another name, such as day.h5"
-    elif path.suffix.lower() in (".xlsx", ".csv", ".pdf"):
-        message = "a schedule is saved as HDF5. Name it .h5, then use `reservedesk export`"
-    else:
-        return
-    raise InputError(Problem(message, str(path)))

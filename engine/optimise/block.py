@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import cvxpy as cp
 import numpy as np
@@ -24,7 +24,7 @@ _NEARLY_FULL = 0.03  # of its limit: a flow with less room than this may bind in
 class Aim:
     """Minimise the cost plus `penalty`, in typical prices, for each MW of the excess that is unbounded."""
 
-    leeway: Leeway = Leeway()
+    leeway: Leeway = field(default_factory=Leeway)
     penalty: float = 0.0
 
 

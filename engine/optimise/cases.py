@@ -79,9 +79,12 @@ def list_cases(study: Study, conditions: Conditions) -> Cases:
         )
 
     power_flow = PowerFlow(network, conditions.branch_on)
-    transfer_factors = np.ascontiguousarray(power_flow.transfer_factors(np.arange(bus_count)))
     slack = conditions.load_share if conditions.load_share.sum() > 1e-9 else 1.0 * conditions.bus_on
-    transfer_factors -= slack @ transfer_factors / slack.sum()
+    shift_flow_mw = power_flow.flows_mw(np.zeros(bus_count))
+    slack_flow = power_flow.flows_mw(slack / slack.sum()) - shift_flow_mw
+    transfer_factors = np.empty((bus_count, branch_count))
+    for rows in _in_chunks(np.arange(bus_count)):
+        transfer_factors[rows] = power_flow.transfer_factors(rows) - slack_flow
     return Cases(
         names,
         lost_units,
@@ -92,7 +95,7 @@ def list_cases(study: Study, conditions: Conditions) -> Cases:
         *_legs(power_flow, opened, branch_count),
         transfer_factors,
         transfer_factors[network.units.bus],
-        power_flow.flows_mw(np.zeros(bus_count)),
+        shift_flow_mw,
     )
 
 
@@ -101,6 +104,11 @@ def cases_key(conditions: Conditions) -> bytes:
     running = (conditions.min_mw != 0) | (conditions.max_mw != 0)
     parts = (conditions.branch_on, conditions.unit_on, running, conditions.farm_on, conditions.load_share)
     return b"".join(part.tobytes() for part in parts)
+
+
+def _in_chunks(rows: Ints) -> list[Ints]:
+    """Solving for all at once would take several times the result's memory."""
+    return np.array_split(rows, 1 + len(rows) // 128)
 
 
 def _ones_at(columns: list[Ints], width: int) -> csr_array:
@@ -115,7 +123,6 @@ def _legs(power_flow: PowerFlow, opened: list[Ints], branch_count: int) -> tuple
     legs = np.where(place < counts[:, None], (1 + np.cumsum(counts) - counts)[:, None] + place, 0)
     factors = np.zeros((len(leg_branch), branch_count))
     for count in np.unique(counts[counts > 0]):
-        alike = legs[counts == count, :count]
-        for rows in np.array_split(alike, 1 + len(alike) // 256):  # bounds the memory
+        for rows in _in_chunks(legs[counts == count, :count]):
             factors[rows] = power_flow.outage_factors(leg_branch[rows])
     return legs, leg_branch, factors

@@ -17,7 +17,7 @@ from engine.wind.polytope import Region, deviation_region
 
 @dataclass(frozen=True, eq=False)
 class Step:
-    """How the lost output `L` enters. Under `iterative` it multiplies the vectors, so one of them is fixed."""
+    """How the lost output `L` enters. Under `iterative` it multiplies the vectors, so one is fixed."""
 
     method: Method = "split"
     anchor_mw: Floats | None = None  # the dispatch of the step before

@@ -37,7 +37,7 @@ class Watchlist:
 def extended(
     watchlist: Watchlist, period: Period, policy: Policy, excused_mw: Mapping[tuple[int, int], float] | None
 ) -> Watchlist:
-    """With the worst of what a plan breaks. `excused_mw` is by case and branch, or None if nothing may break."""
+    """With the worst of what a plan breaks. `excused_mw` is by case and branch; None if nothing may."""
     short_cases = () if excused_mw is None else _new_short_cases(watchlist, period, policy)
     cuts = _new_cuts(watchlist, period, policy, excused_mw or {})
     return Watchlist(watchlist.cuts + cuts, watchlist.short_cases + short_cases)

@@ -91,12 +91,9 @@ def ready_to_plan(
     if problems:
         raise InputError(problems)
     if find_spec(chosen["solver"]) is None:
+        name = chosen["solver"]
+        limits = " (it has wheels up to Python 3.12, and is left out of the installer)" * (name == "ecos")
         raise RunError(
-            f"The solver {chosen['solver']} is not installed. Choose clarabel, or run `pip install {chosen['solver']}`"
-            + (
-                " (it has wheels up to Python 3.12, and is left out of the installer)."
-                if chosen["solver"] == "ecos"
-                else "."
-            )
+            f"The solver {name} is not installed. Choose another, or run `pip install {name}`{limits}."
         )
     return replace(study, **chosen)

@@ -58,16 +58,7 @@ def explain_period(schedule: Schedule, period: int) -> list[str]:
         sentences.append(
             "The grid is outside its limits with nothing tripped, so no case in this period is covered."
         )
-    for cap in schedule.wind_caps:
-        if cap.period == period:
-            where = (
-                f"{study.farms[0].name} at {cap.max_mw[0]:,g} MW"
-                if len(study.farms) == 1
-                else f"every farm at {100 * cap.fraction:.4g}% of its capacity ({sum(cap.max_mw):,.1f} MW in all)"
-            )
-            sentences.append(
-                f"Capping {where} makes this period secure: planned and verified, at a cost of {cap.cost:,.2f}."
-            )
+    sentences += [_remedy(study, cap) for cap in schedule.wind_caps if cap.period == period]
     return [plan.note, *sentences] if plan.note else sentences
 
 
@@ -83,12 +74,13 @@ def consequence(study: Study, violation: Violation) -> str:
         if conditions.net_demand_mw < least_mw:
             return f"{demand}, {excess} less than the committed units must make ({least_mw:,.1f} MW)"
         return f"the dispatch misses demand, or its units' limits, by {excess}"
+    label = element_label(study, violation.unit or violation.element)
     if violation.element == "ramp":
-        return f"{element_label(study, violation.unit)} must change its output {excess} faster than its ramp allows"
+        return f"{label} must change its output {excess} faster than its ramp allows"
     if violation.element.startswith("reserve"):
-        return f"{excess} of {element_label(study, violation.element).lower()} is missing{_at_wind(study, violation)}"
+        return f"{excess} of {label.lower()} is missing{_at_wind(study, violation)}"
     limit = f" beyond its limit of {violation.limit_mw:,.1f} MW" if violation.limit_mw else ""
-    return f"{element_label(study, violation.element)} is overloaded by {excess}{limit}{_at_wind(study, violation)}"
+    return f"{label} is overloaded by {excess}{limit}{_at_wind(study, violation)}"
 
 
 def explain_binding(schedule: Schedule, period: int) -> list[str]:
@@ -131,6 +123,13 @@ def wind_restrictions(study: Study, period: int, max_mw: tuple[float, ...]) -> t
     return tuple(
         Restriction(f"wind:{farm.name}", start, end, mw) for farm, mw in zip(study.farms, max_mw, strict=True)
     )
+
+
+def _remedy(study: Study, cap: WindCap) -> str:
+    where = f"every farm at {100 * cap.fraction:.4g}% of its capacity ({sum(cap.max_mw):,.1f} MW in all)"
+    if len(study.farms) == 1:
+        where = f"{study.farms[0].name} at {cap.max_mw[0]:,g} MW"
+    return f"Capping {where} makes this period secure: planned and verified, at a cost of {cap.cost:,.2f}."
 
 
 def _cause(study: Study, group: list[Violation]) -> str:

@@ -44,7 +44,8 @@ def outside_band(
 
 def _passed(bounds: list[tuple[str, float, float, float]]) -> tuple[str, ...]:
     return tuple(
-        f"{what} is {value:,.2f} MW, {'below' if value < low else 'above'} its band of {low:,.2f} to {high:,.2f} MW."
+        f"{what} is {value:,.2f} MW, {'below' if value < low else 'above'} "
+        f"its band of {low:,.2f} to {high:,.2f} MW."
         for what, value, low, high in bounds
         if not low - _EDGE_MW <= value <= high + _EDGE_MW
     )
@@ -76,7 +77,7 @@ def why_not_secure(
             if each.period == plan.period and each.outage in (None, outage)
         ]
         reasons += [
-            f"The plan is not secure {'against this outage' if each.outage else 'even with nothing tripped'}: "
+            f"The plan is not secure {'against this outage' if each.outage else 'with nothing tripped'}: "
             f"{consequence(study, each)}."
             for each in named[:3]
         ]

@@ -23,7 +23,7 @@ class Circuit:
         self._admittance = np.zeros(len(branches))
         self._admittance[self._lines] = 1 / branches.reactance_pu[self._lines]
 
-        # The unknowns are every bus's angle, then every coupler's flow. Dead buses and one live one are earthed.
+        # The unknowns are the buses' angles, then the couplers' flows. One live bus is earthed, and the dead.
         self._size = len(self.live) + len(self._couplers)
         self._earthed = np.r_[~self.live, np.zeros(len(self._couplers), dtype=bool)]
         self._earthed[np.argmax(self.live)] = True

@@ -9,11 +9,10 @@ from engine.formats.study_file.settings import Settings
 from engine.formats.study_file.sources import Sources
 from engine.formats.study_file.timed_columns import TimedColumns, find_columns, fitting_minutes, read_column
 from engine.formats.tables import Series
+from engine.limits import MAX_HISTORY_VALUES
 from engine.study.findings import Findings, time_label
 from engine.study.plausibility import wind_doubt
 from engine.wind.band import Forecast, History, Risk
-
-MAX_HISTORY_VALUES = 100_000_000  # ten years of quarter hours for 140 farms
 
 
 def read_history(
