@@ -11,15 +11,13 @@ from engine.errors import InputError, RunError
 from engine.progress import Progress
 from engine.study.study import Study
 from gui import theme
-from gui.evidence.parts import Summary
+from gui.evidence.parts import Notice, Summary
 from gui.job import Job
 from gui.session import Session
 from gui.staleness import same_study
 from gui.widgets.panels import GAP, EmptyHint, primary_button
-from gui.widgets.state import Banner
 from gui.widgets.text import ElidedLabel, Label, tooltip
 
-_MOST_REMARKS = 3
 NO_FORECAST = "This check plans the study's day. Add a forecast on the Inputs page."
 
 
@@ -54,7 +52,7 @@ class Check(QWidget):
         self.cancel_button.setToolTip(tooltip("Stop this check (Esc)"))
         self.stage = ElidedLabel(role="caption")
         self.bar = QProgressBar()
-        self.notice = Banner("body")
+        self.notice = Notice()
         self.summary = Summary()
         self.figures = QWidget()
         self.hint = EmptyHint(self.question, "")
@@ -200,16 +198,8 @@ class Check(QWidget):
         self.hint.advice.setText(f"{self.method}\n\n{next_step}")
 
         remarks = [f"Stale: what this was run on has changed. {obstacle or 'Run it again.'}"] * self.stale
-        remarks = self._error.splitlines() or [*remarks, *getattr(self.result, "warnings", ())]
-        self.notice.setToolTip(tooltip("\n".join(remarks)))
-        if len(remarks) > _MOST_REMARKS:
-            remarks[_MOST_REMARKS - 1 :] = [
-                f"… and {len(remarks) - _MOST_REMARKS + 1} more: point here to read them."
-            ]
         if self._error:
-            self.notice.show_message(f"{self.name} could not be run.", "alarm", "\n".join(remarks))
-        elif remarks:
-            self.notice.show_message("\n".join(remarks), "warning")
+            self.notice.show_lines([f"{self.name} could not be run.", *self._error.splitlines()], "alarm")
         else:
-            self.notice.hide()
+            self.notice.show_lines([*remarks, *getattr(self.result, "warnings", ())], "warning")
         self.state_changed.emit()

@@ -15,6 +15,7 @@ from gui.evidence.parts import side_by_side
 from gui.session import Session
 from gui.staleness import same_study
 from gui.widgets.table import Column, DataTable
+from gui.widgets.text import ElidedLabel
 from gui.widgets.time_plot import TimePlot
 from gui.wording import TERMS, period_starts
 
@@ -35,21 +36,27 @@ class MonteCarloCheck(Check):
         self.add_option(
             "Samples a period", self.samples, "More samples narrow the interval, and take longer."
         )
+        self.schedule_name = ElidedLabel(role="caption")
+        self.options.addWidget(self.schedule_name)
         self.plot = TimePlot("Violations by period", "% of samples", spec=".2f", tip=_VIOLATION)
         self.table = DataTable()
         side_by_side(self.figures, (self.plot, 55), (self.table, 45))
 
     @property
     def study(self) -> Study | None:
-        schedule, study = self.session.schedule, super().study
-        return schedule.study if schedule and study and same_study(schedule.study, study) else study
+        return self.session.schedule.study if self.session.schedule else super().study
 
     def subject(self) -> object:
         return self.session.schedule
 
     def obstacle(self, study: Study) -> str:
-        planned = self.session.schedule is not None and self.session.schedule.study is study
-        return "" if planned else "This check tries a schedule. Plan the study first (F5)."
+        return "" if self.session.schedule else "This check tries a schedule. Plan the study first (F5)."
+
+    def prepare(self, study: Study) -> None:
+        """The header may be naming another study, the one on the Inputs page."""
+        other = self.session.study is not None and not same_study(self.session.study, study)
+        self.schedule_name.setText(f"On the schedule in force: {study.name}" if other else "")
+        self.schedule_name.setVisible(other)
 
     def call(self, study: Study) -> Callable[..., MonteCarlo]:
         assert self.session.schedule is not None

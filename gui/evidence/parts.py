@@ -11,11 +11,14 @@ from PySide6.QtWidgets import QComboBox, QDateEdit, QDoubleSpinBox, QHBoxLayout,
 from engine.arrays import Floats
 from engine.evidence.past_days import history_span, latest_days
 from engine.study.study import Study
+from gui.theme import Tone
 from gui.widgets.plot import Series
-from gui.widgets.text import Label
+from gui.widgets.state import Banner
+from gui.widgets.text import Label, tooltip
 from gui.widgets.time_plot import TimePlot
 
-FIGURE_GAP = 18
+_FIGURE_GAP = 18
+_MOST_LINES = 3
 
 
 def history_obstacle(study: Study) -> str:
@@ -43,6 +46,23 @@ class Summary(QWidget):
         self.finding.setText(finding + stop.strip())
         self.rest.setText(rest)
         self.rest.setVisible(bool(rest))
+
+
+class Notice(Banner):
+    def __init__(self) -> None:
+        super().__init__("body")
+
+    def show_lines(self, lines: list[str], tone: Tone) -> None:
+        shown = list(lines)
+        if len(lines) > _MOST_LINES:
+            shown[_MOST_LINES - 1 :] = [
+                f"… and {len(lines) - _MOST_LINES + 1} more: point here to read them."
+            ]
+        self.setToolTip(tooltip("\n".join(lines)))
+        if lines:
+            self.show_message("\n".join(shown), tone)
+        else:
+            self.hide()
 
 
 class DayRange(QWidget):
@@ -130,7 +150,7 @@ def column_of(*parts: QWidget | QHBoxLayout) -> QWidget:
 def side_by_side(parent: QWidget, *parts: tuple[QWidget, int]) -> QWidget:
     layout = QHBoxLayout(parent)
     layout.setContentsMargins(0, 0, 0, 0)
-    layout.setSpacing(FIGURE_GAP)
+    layout.setSpacing(_FIGURE_GAP)
     for widget, share in parts:
         layout.addWidget(widget, share)
     return parent

@@ -9,8 +9,8 @@ import numpy as np
 
 from engine.arrays import Ints
 from engine.grid.network import Buses
-from engine.study.elements import element_label
 from engine.study.study import Study
+from gui import labels
 
 _WORD = re.compile(r"\d+|[^\W\d_]+")
 _ALSO_CALLED = {"branch": "line transformer", "unit": "generator", "load": "bus", "wind": "farm"}
@@ -35,7 +35,7 @@ class Catalogue:
         branches = [f"branch:{row + 1}" for row in range(len(network.branches))]
         farms = [f"wind:{farm.name}" for farm in study.farms]
         loads = [f"load:{bus}" for bus in network.buses.number[network.buses.load_mw != 0]]
-        self.label = {name: element_label(study, name) for name in (*units, *farms, *branches, *loads)}
+        self.label = {name: labels.label(study, name) for name in (*units, *farms, *branches, *loads)}
         buses, lines = network.buses, network.branches
         self.unit_labels = _row_labels("Unit", network.units.name, buses, "bus ", network.units.bus)
         self.branch_labels = _row_labels("Branch", lines.name, buses, "", lines.from_bus, lines.to_bus)
@@ -71,8 +71,8 @@ def _words(text: str) -> str:
 
 def _row_labels(kind: str, names: tuple[str, ...], buses: Buses, prefix: str, *ends: Ints) -> np.ndarray:
     """For a table, where a long label is cut short: names come first and bus numbers last."""
-    labels, numbers = [], list(map(str, buses.number.tolist()))
+    texts, numbers = [], list(map(str, buses.number.tolist()))
     for row, at in enumerate(np.column_stack(ends).tolist()):
         title = f"{kind} {row + 1} {names[row] or '–'.join(buses.name[bus] for bus in at).strip('–')}"
-        labels.append(f"{title.strip()} ({prefix}{'–'.join(numbers[bus] for bus in at)})")
-    return np.array(labels, dtype=object)
+        texts.append(f"{title.strip()} ({prefix}{'–'.join(numbers[bus] for bus in at)})")
+    return np.array(texts, dtype=object)

@@ -109,7 +109,7 @@ def _draw_labels(painter: QPainter, picture: Picture, instruction: Instruction, 
     taken: list[complex] = []
     for line in picture.lines:
         if answer.outage == f"branch:{line.row + 1}":
-            taken.append(picture.clear_spot(line, taken))
+            taken.append((line.start + line.end) / 2)
             _draw_cross(painter, taken[-1])
     ranked = [row for row in instruction.branches.tolist() if row in lines and answer.loading[row] > 0]
     _set_font(painter, 10, bold=True)
@@ -117,8 +117,9 @@ def _draw_labels(painter: QPainter, picture: Picture, instruction: Instruction, 
         overloaded = instruction.overloaded[row]
         if place < (_MOST_LABELS if overloaded else _LABELLED_BRANCHES) or f"branch:{row + 1}" in lit:
             text = f"{'✕ ' * int(overloaded)}{answer.loading[row]:.0%}"
-            taken.append(picture.clear_spot(lines[row], taken))
-            box = _box(taken[-1], painter.fontMetrics().horizontalAdvance(text) + 5, 13)
+            width = painter.fontMetrics().horizontalAdvance(text) + 5
+            taken.append(picture.clear_spot(lines[row], taken, width))
+            box = _box(taken[-1], width, 13)
             painter.setPen(Qt.PenStyle.NoPen)
             quiet = colours.accent if answer.loading[row] >= _HEAVY_LOADING else colours.muted
             painter.setBrush(QColor(colours.alarm if overloaded else quiet))

@@ -14,6 +14,7 @@ SYMBOL_RADIUS = 6.0
 _DIGIT_WIDTH = 6.5
 _PARALLEL_GAP = 4.0
 _REACH = 7.0  # how near the pointer must be to a line
+_ALONG = np.linspace(0.3, 0.7, 5)
 _DIRECTIONS = np.exp(2j * np.pi * np.arange(16) / 16)
 
 
@@ -80,14 +81,21 @@ class Picture:
         gaps = self._line_gaps(np.array([point]))[0]
         return self.lines[int(gaps.argmin())] if gaps.min(initial=np.inf) <= _REACH else None
 
-    def clear_spot(self, line: Line, taken: list[complex]) -> complex:
-        """Where along a line a label covers least."""
-        shares = np.array([0.5, 0.42, 0.58, 0.34, 0.66])
-        spots = line.start + shares * (line.end - line.start)
-        others = np.array([*taken, *(each.at for each in self.buses), *(each.at for each in self.symbols)])
-        offset = spots[:, None] - others
-        room = np.maximum(abs(offset.real) / 2, abs(offset.imag)).min(axis=1)  # labels are wide and low
-        return complex(spots[np.argmax(np.minimum(room, BUS_HEIGHT))])
+    def clear_spot(self, line: Line, taken: list[complex], width: float) -> complex:
+        """Where a label covers least: on the line if there is room, or else beside it."""
+        run = line.end - line.start
+        across = 1j * run / max(abs(run), 1e-9)
+        aside = across * (abs(across.real) * width + abs(across.imag) * BUS_HEIGHT) / 2
+        spots = (line.start + _ALONG * run + np.array([[0], [1], [-1], [1.8], [-1.8]]) * aside).ravel()
+        boxes = [
+            *((at, width) for at in taken),
+            *((bus.at, bus.width) for bus in self.buses),
+            *((symbol.at, 2 * SYMBOL_RADIUS + 2) for symbol in self.symbols),
+        ]
+        centres, widths = (np.array(each) for each in zip(*boxes, strict=True))
+        offset = spots[:, None] - centres
+        covered = ((widths + width) / 2 - abs(offset.real)).clip(0) * (BUS_HEIGHT - abs(offset.imag)).clip(0)
+        return complex(spots[np.argmin(covered.sum(axis=1) + 2 * abs(spots - line.start - run / 2))])
 
     def _line_gaps(self, points: np.ndarray) -> np.ndarray:
         run, offset = self._ends - self._starts, points[:, None] - self._starts

@@ -2,6 +2,7 @@
 
 from PySide6.QtCore import Signal
 
+from engine.clock import clock_label
 from engine.schedule.schedule import Schedule
 from engine.study.elements import element_label
 from gui.realtime.instruction import SECOND_OUTAGE
@@ -25,7 +26,7 @@ class TripBanner(Banner):
         self._replanning = False
         self.back_button = self.add_button("It is back")
         self.back_button.setToolTip(tooltip("It is in service again, or it never tripped."))
-        self.replan_button = self.add_button("Replan")
+        self.replan_button = self.add_button("")
         self.replan_button.setToolTip(
             tooltip("Mark it unavailable, and plan the remaining periods without it (Ctrl+R)")
         )
@@ -42,6 +43,9 @@ class TripBanner(Banner):
         self._period, self._outage = period, outage
         replanned = "" if outage else self._what_was_replanned(schedule)
         self.back_button.setVisible(bool(known) and not self._replanning)
+        self.replan_button.setText(
+            f"Replan from {clock_label(schedule.time[period], schedule.study.timezone)}"
+        )
         self.replan_button.setVisible(bool(outage) and not self._replanning)
         self.earlier_button.setVisible(bool(replanned))
         if outage:

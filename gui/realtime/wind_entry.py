@@ -19,7 +19,7 @@ from gui.widgets.text import Label
 from gui.wording import TERMS
 
 _STEPS = {Qt.Key.Key_Down: 1, Qt.Key.Key_Return: 1, Qt.Key.Key_Enter: 1, Qt.Key.Key_Up: -1}
-_ROW_HEIGHT, _ROWS_IN_VIEW = 34, 6
+_NAME_WIDTH, _LEAST_HEIGHT = 50, 136
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,11 +57,11 @@ class WindEntry(QScrollArea):
         rows += [("Load", "The load of the whole grid")] * study.risk.load_error
         self.readings = [Reading(name, tip, sheet) for name, tip in rows]
         self.total = Gauge()
-        lines = self._lay_out(QGridLayout(sheet), "Net" if study.risk.load_error else "Total")
+        self._lay_out(QGridLayout(sheet), "Net" if study.risk.load_error else "Total")
         self.setFocusProxy(self.readings[0].measured if rows else sheet)
         self.setWidget(sheet)
         self.setMaximumHeight(sheet.sizeHint().height())
-        self.setMinimumHeight(min(self.maximumHeight(), min(lines, _ROWS_IN_VIEW - 2) * _ROW_HEIGHT))
+        self.setMinimumHeight(min(self.maximumHeight(), _LEAST_HEIGHT))
         for reading in self.readings:
             reading.changed.connect(self.changed)
         for field in self.fields:
@@ -98,6 +98,8 @@ class WindEntry(QScrollArea):
             self.total.show_remark("a farm is lost")
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.FocusIn and isinstance(watched, QLineEdit):
+            self.ensureWidgetVisible(watched)
         if not (isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress):
             return super().eventFilter(watched, event)
         fields, key = self.fields, Qt.Key(event.key())
@@ -108,7 +110,6 @@ class WindEntry(QScrollArea):
         if key in _STEPS:
             target = fields[min(max(row + _STEPS[key], 0), len(fields) - 1)]
             target.setFocus(Qt.FocusReason.TabFocusReason)
-            self.ensureWidgetVisible(target)
         elif key == Qt.Key.Key_Escape:
             self.readings[row].clear()
             self.changed.emit()
@@ -122,28 +123,32 @@ class WindEntry(QScrollArea):
             return False
         return True
 
-    def _lay_out(self, grid: QGridLayout, total_name: str) -> int:
+    def _lay_out(self, grid: QGridLayout, total_name: str) -> None:
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(4)
         if not self.readings:
             grid.addWidget(Label("This study has no wind farms.", "caption"))
-            return 1
+            return
         for column, (title, tip) in enumerate(
             (("MW", ""), ("Measured", ""), ("Deviation", "Measured less forecast"), ("Band", TERMS["Band"]))
         ):
             place = Qt.AlignmentFlag.AlignHCenter if column else Qt.AlignmentFlag.AlignLeft
             grid.addWidget(Label(title, "caption", tip=tip), 0, column, place)
-        for row, each in enumerate(self.readings, start=1):
-            for column, widget in enumerate((each.label, each.measured, each.deviation, each.gauge)):
-                grid.addWidget(widget, row, column)
+        # Names that would be cut short get a line of their own, or two farms could look alike.
+        above = max(self.fontMetrics().horizontalAdvance(each.name) for each in self.readings) > _NAME_WIDTH
+        for each in self.readings:
+            row = grid.rowCount()
+            grid.addWidget(each.label, row, 0, 1, 4 if above else 1)
+            for column, widget in enumerate((each.measured, each.deviation, each.gauge), start=1):
+                grid.addWidget(widget, row + above, column)
         if len(self.readings) > 1:
+            row = grid.rowCount()
             tip = "All farms together, less the load's deviation. The band bounds this too."
-            grid.addWidget(Label(total_name, tip=tip), len(self.readings) + 1, 0)
-            grid.addWidget(self.total, len(self.readings) + 1, 1, 1, 3)
-        grid.setColumnMinimumWidth(0, 48)
+            grid.addWidget(Label(total_name, tip=tip), row, 0)
+            grid.addWidget(self.total, row, 1, 1, 3)
+        grid.setColumnMinimumWidth(0, 0 if above else _NAME_WIDTH)
         grid.setColumnStretch(0, 1)
         grid.setColumnStretch(3, 2)
-        return grid.rowCount()
 
 
 def _copied() -> list[str]:

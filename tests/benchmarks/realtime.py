@@ -83,12 +83,11 @@ def main():
         times = measure(page, schedule, args.outages)
 
     lookup_ms = np.median(times["The lookup alone"][0])
-    print(
-        f"{'ms':<24}{'tries':>6}{'median':>8}{'worst':>8}{'processor: median':>19}{'worst':>8}{'× lookup':>10}"
-    )
+    print(f"{'':<30}{'elapsed, ms':>16}{'processor, ms':>16}")
+    print(f"{'':<24}{'tries':>6}{'  median   worst' * 2}{'× lookup':>10}")
     for kind, (elapsed, processor) in times.items():
         figures = f"{np.median(elapsed):>8.1f}{elapsed.max():>8.1f}"
-        figures += f"{np.median(processor):>19.1f}{processor.max():>8.1f}"
+        figures += f"{np.median(processor):>8.1f}{processor.max():>8.1f}"
         print(f"{kind:<24}{len(elapsed):>6}{figures}{np.median(elapsed) / lookup_ms:>10.1f}")
     met = max(elapsed.max() for elapsed, _ in times.values()) <= TARGET_MS
     print(f"Target, every answer within {TARGET_MS} ms: {'met' if met else 'MISSED'}")
