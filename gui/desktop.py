@@ -106,5 +106,5 @@ def _load_failure(library: str) -> str | None:
     try:
         ctypes.CDLL(library)
     except OSError as error:
-        return str(error)
+        return str(error.__cause__ or error)  # a frozen build wraps the reason in words of its own
     return None

@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
@@ -73,6 +74,9 @@ def _plan(solver: str, planned: list["Schedule"]) -> str:
     with Worker() as worker:
         schedule = worker.call(plan, load_study(EXAMPLE_STUDY), solver=solver)
     planned.append(schedule)
+    # Planning passes over a broken solver for the next one, and says so in a warning of its own.
+    stand_ins = set(schedule.warnings) - {*schedule.study.warnings, *schedule.estimate.warnings}
+    _require(not stand_ins, " ".join(stand_ins))
     cost, first_cost = schedule.cost.sum(), planned[0].cost.sum()
     _require(schedule.secure.all(), f"only {schedule.secure.sum()} periods are secure")
     _require(abs(cost / first_cost - 1) < _SAME_COST, f"the cost is {cost:,.2f}, not {first_cost:,.2f}")
@@ -126,11 +130,15 @@ def _open_window(path: Path) -> str:
     theme.apply(theme.LIGHT)
     session = Session(QSettings(str(path.parent / "settings.ini"), QSettings.Format.IniFormat), path.parent)
     window = MainWindow(session)
+    faults: list[str] = []
+    session.failed.connect(lambda what, error: faults.append(f"{what}: {error}"))
+    # Qt hands an error in a slot or a paint to this hook, and carries on.
+    earlier_hook, sys.excepthook = sys.excepthook, lambda _, error, __: faults.append(repr(error))
     try:
         window.show()
         window.open_path(path)
         deadline = time.monotonic() + _WINDOW_PATIENCE_S
-        while session.schedule is None or not window.windowHandle().isExposed():
+        while not faults and (session.schedule is None or not window.windowHandle().isExposed()):
             _require(time.monotonic() < deadline, "the window did not show the schedule")
             application.processEvents()
             time.sleep(0.01)
@@ -141,6 +149,8 @@ def _open_window(path: Path) -> str:
         _require(not window.windowIcon().pixmap(32).isNull(), "Qt's SVG plug-in is missing")
     finally:
         window.close()
+        sys.excepthook = earlier_hook
+    _require(not faults, "; ".join(faults))
     platform = QApplication.platformName()
     where = "off screen, so no display was tested" if platform == "offscreen" else f"on {platform}"
     return f"{len(window.pages)} pages drawn {where}"

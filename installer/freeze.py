@@ -34,6 +34,7 @@ def main() -> None:
     if sys.platform == "win32":
         _draw_windows_icon()
     _freeze()
+    _add_manual()
     print(f"Built {APPLICATION}")
     if folder_only:
         return
@@ -51,6 +52,12 @@ def _freeze() -> None:
     options = ["--noconfirm", "--clean", "--log-level", "WARN", *places]
     if subprocess.call([sys.executable, "-m", "PyInstaller", *options, recipe]):
         sys.exit("PyInstaller failed; its reason is above.")
+
+
+def _add_manual() -> None:
+    """A desk with no internet has no other copy."""
+    shutil.copytree(ROOT / "docs", APPLICATION / "docs")
+    shutil.copy(ROOT / "README.md", APPLICATION)
 
 
 def _draw_windows_icon() -> None:

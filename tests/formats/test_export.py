@@ -91,7 +91,8 @@ def test_the_printed_numbers_give_the_lookup(method, tmp_path):
     schedule, deviation_mw = awkward_schedule(method), -4.0
     pages = exported(schedule, tmp_path / "day.pdf")
     words = " ".join(" ".join(pages).replace("−", "-").split())
-    offset_mw = float(re.search(r"Branch 6 \(4–5\), with unit 4, farm Coast\S* (\S+)", words)[1])
+    assert re.search(r"Branch 6 \(4–5\) unit 4, farm Coast\S* all", words)
+    offset_mw = float(re.search(r"Offset of what tripped.*?Branch 6 \(4–5\) (\S+)", words)[1])
     page = words[words.index("period 0: secure") : words.index("period 1: secure")]
     cases = re.findall(r"Plan, with|No unit lost|\) lost", page[: page.index("Branch 6 (4–5) lost")])
     cells = " ".join(re.findall(r"Unit 3 [^(]*\(bus 3\)((?: [-\d.]+| lost)+)", page)).replace("lost", "0 0 0")

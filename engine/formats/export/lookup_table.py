@@ -98,7 +98,7 @@ def _period_lookup(
         lost_output_mw = float(plan.dispatch_mw[loss.units].sum())
         kink_mw = float(rule.kink_mw(study.method, np.array(lost_output_mw)))
         offset_mw[outage] = loss.surplus_mw(conditions) - kink_mw
-        if outage.startswith("branch:"):
+        if outage.startswith("branch:") and (loss.units.any() or loss.farms.any()):
             cut_off[outage] = (
                 *(f"unit {row + 1}" for row in np.flatnonzero(loss.units)),
                 *(f"farm {study.farms[farm].name}" for farm in np.flatnonzero(loss.farms)),

@@ -153,7 +153,8 @@ def _add_table(book: Workbook, title: str, headers: Sequence[str], rows: Rows, s
         sheet.auto_filter.ref = f"A1:{get_column_letter(len(_LEADING) + len(headers))}{len(batch) + 1}"
         sheet.append(list(_header_cells(sheet, [*_LEADING, *headers])))
         for period, values in batch:
-            marked = [_cell(sheet, value, alarm=not schedule.secure[period]) for value in leading[period]]
+            secure = schedule.secure[period]
+            marked = [value if secure else _cell(sheet, value, alarm=True) for value in leading[period]]
             sheet.append([*marked, *(_cell(sheet, value) for value in values)])
 
 

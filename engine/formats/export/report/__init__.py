@@ -9,7 +9,7 @@ from reportlab.platypus import BaseDocTemplate, Frame, PageTemplate
 from engine.formats.export.lookup_table import period_lookups
 from engine.formats.export.overview import day_label, planned_label
 from engine.formats.export.report.day_pages import dispatch_pages, front_page, periods_page
-from engine.formats.export.report.lookup_pages import instructions, offset_pages, period_pages
+from engine.formats.export.report.lookup_pages import cut_off_pages, instructions, offset_pages, period_pages
 from engine.formats.export.report.text import GREY, MARGIN, NOTE, PAGE, REGULAR, WIDTH, paragraph, shortened
 from engine.schedule.schedule import Schedule
 
@@ -21,6 +21,7 @@ def write(schedule: Schedule, path: Path) -> None:
         *periods_page(schedule),
         *dispatch_pages(schedule),
         *instructions(schedule, lookups),
+        *cut_off_pages(schedule, lookups),
         *offset_pages(schedule, lookups),
         *(part for lookup in lookups for part in period_pages(schedule, lookup)),
     ]

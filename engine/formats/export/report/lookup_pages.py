@@ -1,5 +1,6 @@
 """The lookup on paper: how to work it, what each outage takes away, and a page for each period."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from reportlab.platypus import Flowable, PageBreak, Table
@@ -32,7 +33,7 @@ def instructions(schedule: Schedule, lookups: Sequence[PeriodLookup]) -> Iterato
     steps = [
         "Turn to the page of the period. Check that the wind is inside the band given there.",
         f"Find the wind's deviation: actual less forecast, summed over the farms still connected.{load}",
-        "Add the offset of what tripped, from the table below. An outage that is not in it has no offset.",
+        "Add the offset of what tripped, from “Offsets”. An outage that is not listed there has none.",
         "On the period's page, find the columns of what tripped. If no unit was lost, use “No unit lost”.",
         "If the sum is negative, raise each unit from Start by Up % of it. If it is positive, lower each "
         "unit from Start by Down % of it. A unit that is not on the page stays at its dispatch.",
@@ -54,22 +55,40 @@ def instructions(schedule: Schedule, lookups: Sequence[PeriodLookup]) -> Iterato
 
 
 def offset_pages(schedule: Schedule, lookups: Sequence[PeriodLookup]) -> Iterator[Flowable]:
-    cut_off: dict[str, dict[str, None]] = {}
-    for lookup in lookups:
-        for outage, offset_mw in lookup.offset_mw.items():
-            if abs(offset_mw) > TOLERANCE_MW or lookup.cut_off.get(outage):
-                cut_off.setdefault(outage, {}).update(dict.fromkeys(lookup.cut_off.get(outage, ())))
-    rows = {}
-    for outage, others in cut_off.items():
-        label = element_label(schedule.study, outage) + (f", with {', '.join(others)}" if others else "")
-        rows[label] = [
+    outages = dict.fromkeys(
+        outage for each in lookups for outage, mw in each.offset_mw.items() if abs(mw) > TOLERANCE_MW
+    )
+    rows = {
+        element_label(schedule.study, outage): [
             number(each.offset_mw[outage]) if outage in each.offset_mw else "–" for each in lookups
         ]
+        for outage in outages
+    }
     yield from text.section("Offsets")
     if rows:
         yield from period_matrix(schedule, "Offset of what tripped, MW", rows)
     else:
         yield paragraph("No outage that was studied has an offset.")
+
+
+def cut_off_pages(schedule: Schedule, lookups: Sequence[PeriodLookup]) -> Iterator[Flowable]:
+    """Planned work changes what a branch cuts off, so a branch has a row for each different loss."""
+    periods_of: defaultdict[tuple[str, tuple[str, ...]], list[int]] = defaultdict(list)
+    for lookup in lookups:
+        for loss in lookup.cut_off.items():
+            periods_of[loss].append(lookup.period)
+    rows = [
+        [
+            element_label(schedule.study, outage),
+            ", ".join(lost),
+            "all" if len(periods) == len(lookups) else ", ".join(map(str, periods)),
+        ]
+        for (outage, lost), periods in periods_of.items()
+    ]
+    if rows:
+        yield from text.section("Branches that take units or farms with them")
+        widths = [WIDTH * part for part in (0.45, 0.3, 0.25)]
+        yield table([["Branch", "Also lost", "Periods"], *rows], widths, text_columns=3)
 
 
 def period_pages(schedule: Schedule, lookup: PeriodLookup) -> Iterator[Flowable]:
@@ -93,7 +112,8 @@ def period_pages(schedule: Schedule, lookup: PeriodLookup) -> Iterator[Flowable]
         yield paragraph(
             f"The other {len(lookup.standard)} losses of units that were studied are shared in proportion to "
             "reserve, as “How to use the lookup table” explains. All units together hold "
-            f"{number(plan.reserve_up_mw.sum(), 2)} MW up and {number(plan.reserve_down_mw.sum(), 2)} MW down. "
+            f"{number(plan.reserve_up_mw.sum(), 2)} MW up and "
+            f"{number(plan.reserve_down_mw.sum(), 2)} MW down. "
             f"The greatest surplus is {number(lookup.greatest_surplus_mw, 2)} MW."
         )
 
