@@ -56,9 +56,8 @@ class Entries(Card):
         study = schedule.study
         self._periods = lru_cache(maxsize=8)(partial(Period, schedule))
         with QSignalBlocker(self):
-            self.period.set_study(
-                study, [period_state(schedule, each) for each in range(len(schedule.plans))]
-            )
+            states: list[str] = [period_state(schedule, each) for each in range(len(schedule.plans))]
+            self.period.set_study(study, states, off_clock=self._trips.latest_period(study))
             self.wind.set_study(study)
             self.outage.set_catalogue(catalogue)
             shown = self._periods(self.period.choice.currentIndex())

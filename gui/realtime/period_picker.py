@@ -44,7 +44,7 @@ class PeriodPicker(QWidget):
         self._timer = QTimer(self, interval=_TICK_MS)
         self._timer.timeout.connect(self._tick)
 
-    def set_study(self, study: Study, states: list[str]) -> None:
+    def set_study(self, study: Study, states: list[str], off_clock: int) -> None:
         """A period that was set by hand stays chosen if the new schedule has it too."""
         by_hand = self._study is not None and not self.follow.isChecked()
         chosen = self._study.forecast.time[self.choice.currentIndex()] if self._study else None
@@ -53,7 +53,7 @@ class PeriodPicker(QWidget):
         self.choice.clear()
         for period, state in enumerate(states):
             self.choice.addItem(period_name(study, period) + ("" if state == "secure" else f" ✕ {state}"))
-        self.choice.setCurrentIndex(int(kept[0]) if len(kept) else 0)
+        self.choice.setCurrentIndex(int(kept[0]) if len(kept) else off_clock)
         self.follow.setChecked(not len(kept) and self._clock_period() is not None)
         self._timer.start()
         self._refresh()

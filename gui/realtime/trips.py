@@ -40,6 +40,11 @@ class Trips:
     def knows(self, study: Study, outage: str) -> bool:
         return any((name, trip.element) == (study.name, outage) for name, trip in self._known)
 
+    def latest_period(self, study: Study) -> int:
+        """The period of the last trip in this study's day, or else the first period."""
+        starts = [trip.start for name, trip in self._known if name == study.name]
+        return int(np.flatnonzero(np.isin(study.forecast.time, starts)).max(initial=0))
+
     def unplanned(self, period: Period) -> list[str]:
         """Those that are out in this period although the schedule has them in service, oldest first."""
         study, start = period.schedule.study, period.schedule.time[period.index]

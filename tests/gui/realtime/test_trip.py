@@ -55,6 +55,7 @@ def test_after_a_recorded_trip_nothing_else_is_covered_until_it_is_back(page, op
 
 
 def test_the_trip_and_the_log_are_back_after_a_crash(page, operator, session, schedule, open_page):
+    operator.press("Alt+Right")
     operator.enter("Alt+T", "unit 4")
     operator.press("Ctrl+Return")
     restarted = Session(QSettings(session.settings.fileName(), QSettings.Format.IniFormat), session.data_dir)
