@@ -37,15 +37,20 @@ def walk(chain: Chain, time: Times, count: int, random: np.random.Generator) -> 
     members = np.argsort(chain.state, kind="stable")
     size = np.bincount(chain.state)
     first = np.cumsum(size) - size
+
+    def below(limit: Ints | int) -> Ints:
+        # A stream for each draw keeps the first trajectories the same however many there are,
+        # so that a smaller ε never gives a narrower band.
+        return (random.spawn(1)[0].random(count) * limit).astype(np.intp)
+
     # The latest error is at least 12 hours old, so trajectories start from the long-run distribution.
-    rows = random.integers(len(members), size=count)
+    rows = below(len(members))
     steps = (time - time[:1]) // duration(chain.step_hours[0])
     for due in np.diff(steps, prepend=0):
         for _ in range(due):
             state = chain.state[rows]
-            rows = chain.successor[members[first[state] + random.integers(size[state])]]
-            at_gap = rows < 0
-            rows[at_gap] = random.integers(len(members), size=at_gap.sum())
+            rows = chain.successor[members[first[state] + below(size[state])]]
+            rows = np.where(rows < 0, below(len(members)), rows)
         yield rows
 
 

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -76,6 +77,16 @@ def test_less_risk_takes_a_wider_band(kind):
     history = make_history(200)
     widths = [width_mw(estimate(history, 199, kind, epsilon=each)) for each in (0.3, 0.1, 0.01)]
     assert widths[0] < widths[1] < widths[2]
+
+
+def test_scenario_bands_nest_so_that_less_risk_never_costs_less():
+    history = make_history(60, farms=3)
+    bands = [estimate(history, 59, "scenario", epsilon=each).band for each in (0.3, 0.25, 0.2, 0.1)]
+    for inner, outer in pairwise(bands):
+        assert np.all((outer.wind_low_mw <= inner.wind_low_mw) & (inner.wind_high_mw <= outer.wind_high_mw))
+        assert np.all(
+            (outer.total_low_mw <= inner.total_low_mw) & (inner.total_high_mw <= outer.total_high_mw)
+        )
 
 
 @both_bands
