@@ -106,7 +106,7 @@ def five_bus_network(rating_mw=120.0):
 
 
 def five_bus_study(rating_mw=120.0, **changes):
-    """Three hours with one farm. Secure as it stands; a rating of 30 MW is not."""
+    """Three hours with one farm. Secure as it stands; a rating of 18 MW is not."""
     given = {"farms": [Farm("Ridge", 4, 60)], "load_mw": [160, 180, 200], "wind_mw": [20, 30, 40]}
     return make_study(five_bus_network(rating_mw), **{**given, **changes})
 

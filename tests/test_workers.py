@@ -33,7 +33,8 @@ def test_a_worker_that_dies_gives_a_message_and_the_pool_stops():
 def test_a_busy_worker_does_not_outlive_a_killed_parent():
     code = (
         "import time; from engine.workers import Worker\n"
-        "worker = Worker(); worker.call(time.time); print(worker.pid, flush=True); worker.call(time.sleep, 600)"
+        "worker = Worker(); worker.call(time.time); print(worker.pid, flush=True)\n"
+        "worker.call(time.sleep, 600)"
     )
     with subprocess.Popen(
         [sys.executable, "-c", code], stdout=subprocess.PIPE, cwd=Path(__file__).parents[1]

@@ -112,7 +112,8 @@ def _part_two(run: _Run, periods: Sequence[Period], watchlists: list[Watchlist],
             freed = _iterate(2, stepped, best_possible(stepped, watchlists))
             # Prices mean something only while the dispatch is free.
             pinned = replace(pinned, solution=replace(pinned.solution, binding=freed.solution.binding))
-            better, last = freed if freed.beats(pinned) else pinned, run.result
+            # The pinned step gains a trifle from its play, so the freed one wins a tie.
+            better, last = pinned if pinned.beats(freed, 10 * _SETTLED_COST) else freed, run.result
             if last and not better.beats(last, _SETTLED_COST):
                 break
             run.iterates.append(better)

@@ -24,7 +24,8 @@ def write_study(case, folder):
     load_mw = buses.load_mw.sum()
     capacity_mw = 0.05 * load_mw
     (folder / "forecast.csv").write_text(
-        f"time,load,W,W_low,W_high\n2024-01-01T00:00Z,{load_mw},{capacity_mw / 2},{capacity_mw / 4},{capacity_mw * 0.7}\n"
+        "time,load,W,W_low,W_high\n"
+        f"2024-01-01T00:00Z,{load_mw},{capacity_mw / 2},{capacity_mw / 4},{capacity_mw * 0.7}\n"
     )
     (folder / "study.toml").write_text(
         f"network = '{case}'\nforecast = 'forecast.csv'\n"

@@ -55,7 +55,8 @@ def main():
         same = all(schedule.secure[period] == (cost is not None) for period, cost in expected.items())
         print(
             f"{folder.name}: {seconds:.1f} s, cost {min(gaps):+.1e} to {max(gaps):+.1e} from the reference, "
-            f"insecure {np.flatnonzero(~schedule.secure).tolist()} ({'as expected' if same else 'NOT AS EXPECTED'}), "
+            f"insecure {np.flatnonzero(~schedule.secure).tolist()} "
+            f"({'as expected' if same else 'NOT AS EXPECTED'}), "
             f"lookups within {max(worst_lookup_mw(schedule, period) for period in expected):.4f} MW",
             *schedule.warnings,
             flush=True,

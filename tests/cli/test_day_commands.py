@@ -121,7 +121,10 @@ def test_verify_does_not_trust_the_file(run, day, tmp_path):
 
 @pytest.mark.parametrize("command", ["'lookup', '--period', '0'", "'verify'"])
 def test_only_planning_loads_a_solver(day, command):
-    code = f"import sys; from engine.cli.main import main; sys.exit(main([{command}, {str(day)!r}]) or 'cvxpy' in sys.modules)"
+    code = (
+        "import sys; from engine.cli.main import main\n"
+        f"sys.exit(main([{command}, {str(day)!r}]) or 'cvxpy' in sys.modules)"
+    )
     subprocess.run(
         [sys.executable, "-c", code], cwd=Path(__file__).parents[2], capture_output=True, check=True
     )

@@ -79,7 +79,7 @@ def test_balance_comes_before_ramps():
 
 
 def test_skipping_the_named_outages_makes_it_secure():
-    study = five_bus_study(34)
+    study = five_bus_study(18)
     named = tuple({each.outage for each in plan(study).violations})
     assert named
     schedule = plan(replace(study, security=Security(skip=named)))
