@@ -53,7 +53,7 @@ class Block:
 
     @property
     def violation_mw(self) -> float:
-        return float(self._violation.value)
+        return float(np.asarray(self._violation.value))
 
     def excused_mw(self, position: int) -> dict[tuple[int, int], float] | None:
         part = self.parts[position]

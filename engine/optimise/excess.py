@@ -43,6 +43,9 @@ class Excess:
         terms = [1.0 * (intact == of_intact) @ variable for variable, intact in self._variables]
         return cp.sum(terms) if terms else cp.Constant(0.0)
 
+    def total_mw(self, of_intact: bool) -> float:
+        return float(np.asarray(self.total(of_intact).value))
+
     def constraints(self) -> list[cp.Constraint]:
         found = [variable >= 0 for variable, _ in self._variables]
         if 0 < self.leeway.intact_mw < np.inf:

@@ -57,16 +57,16 @@ def flow_rows(period: Period, watched: tuple[Cut, ...], kink_mw: Floats) -> Flow
     past_kink_mw = (surplus_mw - kink_mw[gauges.vector_row]) * ~held
     identity = np.column_stack([case, branch, sign, np.round([slope, past_kink_mw, room_mw], 7).T]) + 0.0
     keep = np.sort(np.unique(identity, axis=0, return_index=True)[1])
-    columns = (
-        case,
-        gauges.branch,
-        gauges.limit_mw,
-        on_dispatch,
-        factors * ~held[:, None],
-        past_kink_mw,
-        room_mw,
+    return FlowRows(
+        cuts=tuple(cuts[row] for row in keep),
+        case=case[keep],
+        branch=gauges.branch[keep],
+        limit_mw=gauges.limit_mw[keep],
+        on_dispatch=on_dispatch[keep],
+        on_moves=factors[keep] * ~held[keep, None],
+        past_kink_mw=past_kink_mw[keep],
+        room_mw=room_mw[keep],
     )
-    return FlowRows(tuple(cuts[row] for row in keep), *(each[keep] for each in columns))
 
 
 def _that_apply(period: Period, cuts: tuple[Cut, ...]) -> list[Cut]:

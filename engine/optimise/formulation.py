@@ -180,8 +180,10 @@ class Formulation:
 
     def policy(self) -> Policy:
         period, conditions, step = self.period, self.period.conditions, self.period.step
-        dispatch_mw = np.clip(self.dispatch.value, conditions.min_mw, conditions.max_mw)
-        reserve_mw = without_noise(np.clip(self.reserve.value.reshape(2, -1), 0, period.reserve_cap_mw))
+        dispatch_mw = np.clip(np.asarray(self.dispatch.value), conditions.min_mw, conditions.max_mw)
+        reserve_mw = without_noise(
+            np.clip(np.asarray(self.reserve.value).reshape(2, -1), 0, period.reserve_cap_mw)
+        )
         lost_from_mw = dispatch_mw if step.assumed_mw is None or step.pinned else step.assumed_mw
         vectors = pro_rata_vectors(period, reserve_mw, lost_from_mw)
         self._shares.write_into(vectors)
@@ -199,7 +201,8 @@ class Formulation:
         self, name: str, left: cp.Expression | float, right: Floats, excess: cp.Expression | float = 0.0
     ) -> None:
         if right.size:
-            self.constraints[name] = (left if isinstance(excess, float) else left - excess) <= right
+            left = left if isinstance(excess, float) else left - excess
+            self.constraints[name] = (cp.Constant(left) if isinstance(left, float) else left) <= right
 
     def _equal(self, name: str, variable: cp.Variable, entries: Ints, values: Floats) -> None:
         if entries.size:

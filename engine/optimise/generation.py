@@ -49,8 +49,8 @@ def generate(periods: Sequence[Period], watchlists: list[Watchlist], aim: Aim) -
         watchlists=list(watchlists),
         tight=[block.tight_cuts(at) for at in positions],
         binding=[() if aim.penalty else block.binding(at) for at in positions],
-        intact_excess_mw=float(block.excess.total(of_intact=True).value),
-        outage_excess_mw=float(block.excess.total(of_intact=False).value),
+        intact_excess_mw=block.excess.total_mw(of_intact=True),
+        outage_excess_mw=block.excess.total_mw(of_intact=False),
         solver=solver,
         complete=complete,
     )

@@ -22,7 +22,7 @@ def replan_after_trip(
     study, answer = schedule.study, schedule.lookup(period, outage=outage)
     conditions, element = period_conditions(study, period), parse_outage(study, outage)
     loss, network = loss_of(study, conditions, element), study.network
-    legs = np.flatnonzero(network.branches.trips_with == element.index) if element.kind == "branch" else []
+    legs = np.flatnonzero((network.branches.trips_with == element.index) & (element.kind == "branch"))
     # What was cut off goes too, or it would be a second live part.
     out = dict.fromkeys(
         [

@@ -57,7 +57,7 @@ class Response:
         ):
             beyond_mw, left_mw = np.maximum(way * moves_mw - held_mw, 0), np.maximum(way * unmet_mw, 0)
             missing_mw = beyond_mw.max(axis=0).sum(axis=-1) + left_mw.max(axis=0)
-            for position in np.flatnonzero(missing_mw > TOLERANCE_MW):
+            for position in np.flatnonzero(missing_mw > TOLERANCE_MW).tolist():
                 worst_mw = past_mw[
                     np.argmax(beyond_mw[:, position].sum(axis=-1) + left_mw[:, position]), position
                 ]

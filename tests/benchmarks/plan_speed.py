@@ -99,7 +99,8 @@ def main():
             met = seconds <= most_time * peer_seconds and gb <= (most_gb or peer_gb / 4)
             print(
                 f"{name}: {seconds:.2f} s = {seconds / peer_seconds:.3f} T (target {most_time} T), "
-                f"{gb:.2f} GB = {gb / peer_gb:.2f} of PyPSA's, cost {cost:,.2f}: {'met' if met else 'MISSED'}",
+                f"{gb:.2f} GB = {gb / peer_gb:.2f} of PyPSA's, cost {cost:,.2f}:",
+                "met" if met else "MISSED",
                 flush=True,
             )
             if name in ("ieee118", "goc500"):

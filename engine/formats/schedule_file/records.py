@@ -31,7 +31,7 @@ class Packer:
         kind, _ = _unwrap(hint)
         if path in self._elsewhere or value is None:
             return
-        if is_dataclass(kind):
+        if _is_record(kind):
             for name, field_hint in _field_hints(kind).items():
                 self.add(_join(path, name), getattr(value, name), field_hint)
         elif get_origin(kind) is tuple:
@@ -47,7 +47,7 @@ class Packer:
         kind, optional = _unwrap(hint)
         if path in self._elsewhere:
             return
-        if is_dataclass(kind):
+        if _is_record(kind):
             for name, field_hint in _field_hints(kind).items():
                 self._add_column(_join(path, name), [getattr(cell, name) for cell in cells], field_hint)
         elif kind in _DTYPES:
@@ -74,7 +74,7 @@ class Unpacker:
             return self._elsewhere[path]
         if optional and path not in self._datasets and not self._group(path):
             return None
-        if is_dataclass(kind):
+        if _is_record(kind):
             hints = _field_hints(kind).items()
             return kind(**{name: self.get(_join(path, name), field_hint) for name, field_hint in hints})
         if get_origin(kind) is tuple:
@@ -89,7 +89,7 @@ class Unpacker:
         kind, optional = _unwrap(hint)
         if path in self._elsewhere:
             return self._elsewhere[path]
-        if is_dataclass(kind):
+        if _is_record(kind):
             columns = [self._column(_join(path, name), each) for name, each in _field_hints(kind).items()]
             return [kind(*row) for row in zip(*columns, strict=True)]
         if kind in _DTYPES:
@@ -116,6 +116,10 @@ def _unwrap(hint: Any) -> tuple[Any, bool]:
     if optional:
         (hint,) = (each for each in get_args(hint) if each is not NoneType)
     return (str if get_origin(hint) is Literal else hint), optional
+
+
+def _is_record(kind: Any) -> bool:
+    return is_dataclass(kind)
 
 
 @cache
