@@ -117,11 +117,15 @@ def _with_groups(names: list[str], above: list[str]) -> list[str]:
     if len(set(filled)) == len(filled):
         return [name or _cell(above, column) for column, name in enumerate(names)]
     written = [_cell(above, column) for column in range(len(names))]
-    groups: list[str] = list(accumulate(written, lambda left, own: own or left))
+    groups = accumulate(written, _own_or_left)
     return [
         f"{group} {name}".strip() if name else own
         for own, group, name in zip(written, groups, names, strict=True)
     ]
+
+
+def _own_or_left(left: str, own: str) -> str:
+    return own or left
 
 
 def _unique(names: list[str]) -> tuple[str, ...]:
