@@ -50,7 +50,7 @@ def _guarded(method: Callable[..., Any], fallback: object) -> Callable[..., Any]
     return guarded
 
 
-def _subclasses(kind: type) -> Iterator[type]:
+def _subclasses(kind: type[QObject]) -> Iterator[type[QObject]]:
     for each in kind.__subclasses__():
         yield each
         yield from _subclasses(each)

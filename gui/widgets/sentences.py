@@ -21,7 +21,8 @@ class Sentences(QTextEdit):
 
     def show_sections(self, sections: Mapping[str, Sequence[Sentence]]) -> None:
         """Sentences under their headings. A section that has none is left out."""
-        colours, rows = theme.current(), []
+        colours = theme.current()
+        rows: list[str] = []
         for heading, sentences in sections.items():
             if heading and sentences:
                 style = f"color: {colours.muted}; font-size: 12px; padding: {4 * bool(rows)}px 0 3px 0"
