@@ -13,6 +13,8 @@ from gui.inputs.download import DownloadColumn, uses
 from gui.inputs.typed import number_value, value_text
 from gui.widgets.text import number, tooltip
 
+Entries = Mapping[str, Mapping[str, Any]]  # of the study's [series] table, by name
+
 _WIDTHS = {"Column": 0, "Least (MW)": 90, "Most (MW)": 90, "Gaps": 60, "Use as": 290, "Scale": 80}
 _USE, _SCALE = 4, 5
 _MOST_PLOTTED = 4
@@ -21,12 +23,12 @@ _MOST_PLOTTED = 4
 class DownloadColumns(QTableWidget):
     changed = Signal()
 
-    def __init__(self, farms: Sequence[str], earlier: Mapping[str, Mapping[str, Any]]) -> None:
+    def __init__(self, farms: Sequence[str]) -> None:
         super().__init__(0, len(_WIDTHS))
         self.use_boxes: dict[str, QComboBox] = {}  # by header
         self.scale_fields: dict[str, QLineEdit] = {}
         self._columns: Sequence[DownloadColumn] = ()
-        self._earlier, self._uses = earlier, uses(farms)
+        self._uses = uses(farms)
         self._choices = QStringListModel(list(self._uses), self)
         self.setHorizontalHeaderLabels(list(_WIDTHS))
         for index, width in enumerate(_WIDTHS.values()):
@@ -45,7 +47,7 @@ class DownloadColumns(QTableWidget):
         self.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
         self.itemSelectionChanged.connect(self.changed)
 
-    def show_columns(self, columns: Sequence[DownloadColumn]) -> None:
+    def show_columns(self, columns: Sequence[DownloadColumn], entries: Entries) -> None:
         """The choices stay when the same columns are read again in another zone."""
         same = [column.header for column in columns] == list(self.use_boxes)
         self._columns = columns
@@ -55,7 +57,7 @@ class DownloadColumns(QTableWidget):
             self.setRowCount(0)
             self.setRowCount(len(columns))
             for row, column in enumerate(columns):
-                self._add_controls(row, column.header)
+                self._add_controls(row, column.header, entries)
             self.blockSignals(False)
         for row, column in enumerate(columns):
             for index, text in enumerate([column.header, *map(number, column.span_mw), f"{column.gaps:,}"]):
@@ -94,10 +96,10 @@ class DownloadColumns(QTableWidget):
     def _scale(self, header: str) -> Any:
         return number_value(self.scale_fields[header].text().strip())
 
-    def _add_controls(self, row: int, header: str) -> None:
+    def _add_controls(self, row: int, header: str, entries: Entries) -> None:
         earlier = {
             name.casefold(): entry
-            for name, entry in self._earlier.items()
+            for name, entry in entries.items()
             if plain_name(value_text(entry.get("column")) or header) == plain_name(header)
         }
         box = self.use_boxes[header] = QComboBox()

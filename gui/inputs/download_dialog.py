@@ -14,11 +14,13 @@ from engine.errors import InputError, Problem
 from engine.formats.study_file.draft import Draft
 from engine.formats.study_file.editing import Key
 from engine.formats.study_file.sources import locate
+from engine.formats.tables import plain_name
 from gui import theme
 from gui.inputs.download import DATE_ORDERS, DECIMAL_MARKS, Download, read_download
 from gui.inputs.download_columns import DownloadColumns
 from gui.inputs.fields import offer, zone_names
 from gui.inputs.typed import value_text
+from gui.inputs.workbook_sheets import sheet_names
 from gui.job import ThreadJob
 from gui.widgets.panels import Card, page_layout
 from gui.widgets.state import Banner
@@ -27,6 +29,7 @@ from gui.widgets.time_plot import TimePlot
 from gui.wording import moment_text
 
 _PAUSE_MS = 300
+_SHEET_WIDTH = 190
 
 
 class DownloadDialog(QDialog):
@@ -34,25 +37,39 @@ class DownloadDialog(QDialog):
         super().__init__(parent)
         self.download: Download | None = None
         self._path, self._draft = path, draft
-        self._earlier = _entries_for(path, draft)
+        self._entries = _entries_for(path, draft)
         # The file's options that have no control here are kept.
-        self._options = next(iter(self._earlier.values()), {})
+        self._options = next(iter(self._entries.values()), {})
         self.setWindowTitle(f"Use {path.name}")
         self.zone = QLineEdit(self._option("timezone"), placeholderText="Type a city, such as Berlin")
         offer(self.zone, zone_names())
         self.date_order = _choice(DATE_ORDERS, self._option("date_format"))
         self.decimal = _choice(DECIMAL_MARKS, self._option("decimal"))
+        self.sheet = _choice({None: "The first with a table"}, self._option("sheet"))
+        self._sheet_label = Label("Sheet")
         self.summary, self.banner = ElidedLabel(role="caption"), Banner("body")
-        self.columns = DownloadColumns(farms, self._earlier)
+        self.columns = DownloadColumns(farms)
         self.plot = TimePlot("", "MW")
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.use_button = self.buttons.addButton("Use these columns", QDialogButtonBox.ButtonRole.AcceptRole)
         self.use_button.setProperty("primary", True)
         self._lay_out(bool(farms))
-        self._job = ThreadJob(self)
+        self._job, self._sheet_job = ThreadJob(self), ThreadJob(self)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._connect()
+        self._offer_sheets([])
+        self._sheet_job.start(sheet_names, path)
         self._read()
+
+    @property
+    def _earlier(self) -> dict[str, dict[str, Any]]:
+        """The study's columns that come from this sheet. Those from the other sheets are left alone."""
+        sheet = plain_name(self.sheet.currentData() or "")
+        return {
+            name: entry
+            for name, entry in self._entries.items()
+            if plain_name(value_text(entry.get("sheet"))) == sheet
+        }
 
     def changes(self) -> dict[Key, Any]:
         """To the study file."""
@@ -68,8 +85,9 @@ class DownloadDialog(QDialog):
         return value_text(self._options.get(key) or self._draft.get(key))
 
     def _formats(self) -> dict[str, str]:
-        chosen = {"date_format": self.date_order.currentData(), "decimal": self.decimal.currentData()}
-        formats = {**chosen, "encoding": self._option("encoding"), "sheet": self._option("sheet")}
+        boxes = {"date_format": self.date_order, "decimal": self.decimal, "sheet": self.sheet}
+        formats = {key: box.currentData() for key, box in boxes.items()}
+        formats["encoding"] = self._option("encoding")
         return {key: value for key, value in formats.items() if value}
 
     def _lay_out(self, has_farms: bool) -> None:
@@ -83,6 +101,10 @@ class DownloadDialog(QDialog):
             row.addSpacing(12)
         columns, plot = Card("Which column is which?"), Card()
         columns.header.insertWidget(1, self.summary, 1)
+        self._sheet_label.setBuddy(self.sheet)
+        self.sheet.setFixedWidth(_SHEET_WIDTH)
+        columns.header.addWidget(self._sheet_label)
+        columns.header.addWidget(self.sheet)
         columns.header.setSpacing(12)
         columns.body.addWidget(self.columns)
         plot.body.addWidget(self.plot)
@@ -110,9 +132,22 @@ class DownloadDialog(QDialog):
         self.zone.textChanged.connect(self._read_soon)
         self.date_order.currentIndexChanged.connect(self._read_soon)
         self.decimal.currentIndexChanged.connect(self._read_soon)
+        self.sheet.currentIndexChanged.connect(self._change_sheet)
+        self._sheet_job.finished.connect(self._offer_sheets)
         self.columns.changed.connect(self._judge)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
+
+    def _offer_sheets(self, names: list[str]) -> None:
+        for name in names:
+            if self.sheet.findData(name) < 0:
+                self.sheet.addItem(name, name)
+        for widget in (self._sheet_label, self.sheet):
+            widget.setVisible(len(names) > 1 or self.sheet.currentIndex() > 0)
+
+    def _change_sheet(self) -> None:
+        self._read_soon()
+        self.columns.show_columns([], {})  # another sheet may have the same headers for other things
 
     def _read_soon(self) -> None:
         self._job.cancel()
@@ -131,7 +166,7 @@ class DownloadDialog(QDialog):
         own = ", as the file itself says" * download.zone_in_file
         self.summary.setText(f"Every {download.row_minutes} minutes from {span}, {download.zone}{own}")
         self.plot.set_periods(download.plotted_time, download.plotted_hours, download.zone)
-        self.columns.show_columns(download.columns)
+        self.columns.show_columns(download.columns, self._earlier)
         self._judge()
 
     def _refuse(self, error: Exception) -> None:
@@ -184,4 +219,5 @@ def _entries_for(path: Path, draft: Draft) -> dict[str, dict[str, Any]]:
 def _sentences(problems: Sequence[Problem]) -> str:
     """The first, without its advice on study keys and command flags."""
     first = re.sub(r" \(\w+ in a study[^)]*\)", " above", str(replace(problems[0], file=None)))
+    first = first.replace("state the sheet to read another", "choose another under Sheet")
     return first + (f" (and {len(problems) - 1:,} more)" if len(problems) > 1 else "")

@@ -13,7 +13,13 @@ from gui.inputs.typed import value_text
 from gui.widgets.table import Column, DataTable
 from gui.widgets.text import Label, with_symbol
 
-_TITLES = {"file": "File", "column": "Its column", "scale": "Scale", "timezone": "Time zone"}
+_TITLES = {
+    "file": "File",
+    "sheet": "Sheet",
+    "column": "Its column",
+    "scale": "Scale",
+    "timezone": "Time zone",
+}
 
 
 class DownloadsTab(Tab):
@@ -56,11 +62,9 @@ class DownloadsTab(Tab):
         tones: list[Any] = ["alarm" if row in wrong else "plain" for row in range(len(self._names))]
         columns = [Column("Used as", list(map(with_symbol, self._names, tones)))]
         for key, title in _TITLES.items():
-            columns.append(
-                Column(
-                    title, [value_text(self.editor.draft.get("series", each, key)) for each in self._names]
-                )
-            )
+            texts = [value_text(self.editor.draft.get("series", each, key)) for each in self._names]
+            if key != "sheet" or any(texts):
+                columns.append(Column(title, texts))
         self.table.show_columns(columns, tones)
         self._selection_changed()
 

@@ -1,4 +1,6 @@
 import pytest
+from openpyxl import Workbook
+from PySide6.QtCore import Qt
 
 from tests.formats.study_file.folder import timed
 
@@ -31,6 +33,7 @@ def dialog(opened, study_file):
 
 def test_the_operator_says_which_column_is_which_and_in_what_zone(opened, dialog):
     assert list(dialog.columns.use_boxes) == ["Day-ahead (MW)", "Actual (MW)"]
+    assert not dialog.sheet.isVisible()
     assert dialog.plot.series[0].y[:2].tolist() == [200, 201] and not dialog.use_button.isEnabled()
     dialog.columns.use_boxes["Day-ahead (MW)"].setCurrentText("Ridge: forecast, for the day and the past")
     dialog.columns.use_boxes["Actual (MW)"].setCurrentText("Ridge: past actual")
@@ -82,6 +85,31 @@ def test_choices_that_cannot_be_used_are_explained(opened, dialog):
     opened.qtbot.waitUntil(lambda: "Europe/Berlin" in dialog.banner.detail.text())
     dialog.reject()
     assert not opened.page.is_modified
+
+
+def test_each_sheet_of_a_workbook_supplies_its_own_columns(opened, study_file):
+    book, path = Workbook(), study_file.parent / "portal.xlsx"
+    book.remove(book.active)
+    for title, mw in (("Demand", 80), ("Wind", 12), ("Hidden", 1)):
+        sheet = book.create_sheet(title)
+        for row in [("time", "MW"), *((f"2024-06-03 0{hour}:00", mw + hour) for hour in range(3))]:
+            sheet.append(row)
+    sheet.sheet_state = "hidden"
+    book.save(path)
+
+    for key, use in ((Qt.Key.Key_Down, "Load"), (Qt.Key.Key_End, "Ridge")):
+        opened.page.intake.ask_about(path)
+        dialog = read(opened, opened.page.intake.dialog)
+        opened.qtbot.waitUntil(lambda dialog=dialog: dialog.sheet.count() == 3)
+        assert dialog.sheet.isVisible()
+        opened.qtbot.keyClick(dialog.sheet, key)
+        box = read(opened, dialog).columns.use_boxes["MW"]
+        assert box.currentText() == "Not used"
+        box.setCurrentText(f"{use}: forecast for the day")
+        opened.click(dialog.use_button)
+        forecast = opened.study().forecast
+    assert forecast.load_mw.tolist() == [80, 81, 82] and forecast.wind_mw.ravel().tolist() == [12, 13, 14]
+    assert [row[2] for row in opened.page.downloads.table.texts()] == ["Demand", "Wind"]
 
 
 def test_dates_that_do_not_tell_day_from_month_are_asked_about(opened, tmp_path):
