@@ -12,6 +12,7 @@ from engine.study.study import Study
 
 # What a plan does not depend on, and what is compared in its own way.
 _NOT_COMPARED = {"name", "warnings", "path", "sources", "left_out", "availability"}
+_REPLANNED = "Replanned from"
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,8 @@ def _how_inputs_differ(planned: Study, draft: Study | None) -> str:
 def _same_inputs(planned: Study, draft: Study) -> bool:
     # A replan covers only the end of the day.
     remaining = replace(draft, forecast=draft.forecast.take(slice(-len(planned.forecast), None)))
+    if any(note.startswith(_REPLANNED) for note in planned.warnings):  # it starts from the trip's setpoints
+        planned = replace(planned, offers=replace(planned.offers, initial_mw=draft.offers.initial_mw))
     return set(planned.availability) == set(draft.availability) and _equal(planned, remaining)
 
 

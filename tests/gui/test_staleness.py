@@ -3,7 +3,8 @@ from hashlib import sha256
 
 import pytest
 
-from engine import clock
+from engine import clock, plan
+from engine.planning.replan import replan_after_trip
 from gui.staleness import find_staleness, same_study
 from tests.builders import START, five_bus_study, restriction, with_offers
 
@@ -27,6 +28,7 @@ def test_inputs_that_were_read_again_unchanged_are_fresh():
         five_bus_study(rating_mw=119),
         five_bus_study(wind_mw=[20, 30, 41]),
         five_bus_study(method="iterative"),
+        with_offers(five_bus_study(), initial_mw=[50, 50, 20, 20]),
         five_bus_study(availability=(restriction("unit:2"),)),
         with_offers(five_bus_study(), agc=[True, True, False, True]),
     ],
@@ -51,9 +53,11 @@ def test_a_study_saved_under_another_name_is_the_same_but_its_next_day_is_not():
     assert not same_study(planned, five_bus_study(path="/south/b.toml", forecast=tomorrow))
 
 
-def test_a_replan_is_fresh_once_the_inputs_have_the_trip():
-    draft = five_bus_study(availability=(restriction("unit:2", first=1),))
-    assert labels(replace(draft, forecast=draft.forecast.take(slice(1, None))), draft) == []
+@pytest.mark.parametrize("period", [0, 1])
+def test_a_replan_is_fresh_once_the_inputs_have_the_trip(period):
+    replanned = replan_after_trip(plan(five_bus_study(), jobs=1), period, "unit:2").study
+    assert labels(replanned, five_bus_study(availability=replanned.availability)) == []
+    assert labels(replanned, five_bus_study(availability=replanned.availability, rating_mw=119))
 
 
 def test_a_trip_that_the_inputs_have_lost_is_named():
