@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QMimeData, QSize
+from PySide6.QtCore import QByteArray, QMimeData, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 
@@ -21,6 +21,7 @@ from resources import EXAMPLE_STUDY, ICON
 
 _GEOMETRY_KEY, _PAGE_KEY = "layout/window", "layout/page"
 _FIRST_SIZE = QSize(1600, 960)
+_SCREEN_SHARE = 0.93  # the title bar needs room too, or it pushes Cancel off the screen
 
 
 class MainWindow(QMainWindow):
@@ -61,7 +62,7 @@ class MainWindow(QMainWindow):
     def show_page(self, page: QWidget) -> None:
         self._stack.setCurrentWidget(page)
         self.header.tabs.setCurrentIndex(self._stack.currentIndex())
-        self.header.set_about_inputs(page in (self.inputs, self.evidence))
+        self._show_subject()
         page.setFocus()
 
     def open_path(self, path: Path) -> None:
@@ -145,7 +146,10 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         geometry = self.session.settings.value(_GEOMETRY_KEY)
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
-            self.resize(self.screen().availableSize().boundedTo(_FIRST_SIZE))
+            room = self.screen().availableSize() * _SCREEN_SHARE
+            self.resize(room.boundedTo(_FIRST_SIZE))
+            if self.size() != _FIRST_SIZE:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def _connect(self) -> None:
         self.header.tabs.currentChanged.connect(self._tab_chosen)
@@ -154,6 +158,7 @@ class MainWindow(QMainWindow):
         self.documents.exports_finished.connect(self._exports_finished)
         self.inputs.modified_changed.connect(self._show_title)
         self.schedule_page.open_button.clicked.connect(lambda: self.documents.ask_to_open())
+        self.schedule_page.redrawn.connect(self._show_subject)
         self.session.study_changed.connect(self._show_title)
         self.session.study_needed.connect(self._ask_for_study)
         self.session.opener.finished.connect(self._schedule_opened)
@@ -163,6 +168,11 @@ class MainWindow(QMainWindow):
         name, page = list(self.pages.items())[index]
         self.show_page(page)
         self.session.settings.setValue(_PAGE_KEY, name)
+
+    def _show_subject(self) -> None:
+        page = self._stack.currentWidget()
+        filling_in = page is self.schedule_page and self.schedule_page.shows_inputs
+        self.header.set_about_inputs(filling_in or page in (self.inputs, self.evidence))
 
     def _show_title(self) -> None:
         path = self.inputs.path

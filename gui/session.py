@@ -22,6 +22,7 @@ _CURRENT_KEY, _EARLIER_KEY = "schedule/current", "schedule/earlier"
 
 class Session(QObject):
     study_changed = Signal()
+    draft_started = Signal()  # the Inputs page has begun on another study
     schedule_changed = Signal()
     earlier_schedule_changed = Signal()
     busy_changed = Signal(bool)

@@ -55,6 +55,7 @@ class Editor(QObject):
         """Begin on another study."""
         self._job.cancel()
         self.checked = Checked()
+        self._session.draft_started.emit()
         self.rest_on(draft)
         self.checked_changed.emit()
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
@@ -17,6 +17,7 @@ from gui.schedule.period import PeriodPanel
 from gui.schedule.summary import Summary
 from gui.schedule.views import DayViews
 from gui.session import Session
+from gui.staleness import same_study
 from gui.widgets.panels import EmptyHint, Splitter, page_layout
 from gui.widgets.state import Banner
 from gui.widgets.text import tooltip
@@ -26,6 +27,8 @@ _REDRAW_MS = 300  # periods can finish faster than they can be drawn
 
 
 class SchedulePage(QWidget):
+    redrawn = Signal()
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
@@ -65,6 +68,12 @@ class SchedulePage(QWidget):
     @property
     def day(self) -> Day | None:
         return self._in_force if self._filling is None or self.peek_button.isChecked() else self._filling
+
+    @property
+    def shows_inputs(self) -> bool:
+        """Whether the day on show is the one on the Inputs page, being planned."""
+        day, draft = self.day, self._session.study
+        return day is not None and day is self._filling and draft is not None and same_study(day.study, draft)
 
     def choose_period(self, period: int) -> None:
         if (day := self.day) is not None:
@@ -129,16 +138,14 @@ class SchedulePage(QWidget):
             self.summary.show_day(day, self._stale)
             self.views.show_day(day)
             self.choose_period(self.period)
+        self.redrawn.emit()
 
     def _show_planning(self) -> None:
         if self._filling is None or (schedule := self._session.schedule) is None:
             self.planning_banner.hide()
         else:
             planned = moment_text(schedule.planned_at, schedule.study.timezone)
-            message = (
-                f"Planning {self._filling.study.name}. "
-                f"The schedule of {planned} stays in force until the new one is verified."
-            )
+            message = f"The schedule planned {planned} stays in force until the new one is verified."
             self.planning_banner.show_message(message, "plain")
 
     def _show_trouble(self, day: Day | None) -> None:

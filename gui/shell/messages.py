@@ -78,7 +78,7 @@ class StatusBar(QStatusBar):
 
     def _show_method(self) -> None:
         if (schedule := self._session.schedule) is not None:
-            self.method.setText(method_text(schedule))
+            self.method.setText(f"Schedule in force  ·  {method_text(schedule)}")
 
     def _announce(self, text: str) -> None:
         log.info("%s", text)

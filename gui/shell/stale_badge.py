@@ -23,6 +23,7 @@ class StaleBadge(Badge):
         self.timer.timeout.connect(self._check)
         self.timer.start()
         session.study_changed.connect(self._check)
+        session.draft_started.connect(self._forget_draft)
         session.schedule_changed.connect(self._schedule_changed)
 
     def set_wanted(self, wanted: bool) -> None:
@@ -30,8 +31,11 @@ class StaleBadge(Badge):
         self._wanted = wanted
         self._refresh()
 
-    def _schedule_changed(self) -> None:
+    def _forget_draft(self) -> None:
         self._draft_was_planned = False
+
+    def _schedule_changed(self) -> None:
+        self._forget_draft()
         self._show_found([])
         self._check()
 

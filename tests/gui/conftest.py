@@ -3,7 +3,7 @@ import threading
 
 import psutil
 import pytest
-from PySide6.QtCore import QEvent, QSettings
+from PySide6.QtCore import QEvent, QSettings, Qt
 
 from gui import theme
 from gui.job import stop_all_jobs
@@ -54,6 +54,7 @@ def new_window(qtbot, tmp_path):
     def open_one():
         settings = QSettings(str(tmp_path / "data" / "settings.ini"), QSettings.Format.IniFormat)
         windows.append(MainWindow(Session(settings, tmp_path / "data")))
+        windows[-1].setWindowState(Qt.WindowState.WindowNoState)
         windows[-1].resize(1366, 768)
         windows[-1].show()
         return windows[-1]

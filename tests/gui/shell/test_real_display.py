@@ -65,11 +65,12 @@ class Desktop:
         self.xdotool("windowactivate", "--sync", self.window)
         return program
 
+    def extent(self, name):
+        lines = self.xdotool("getwindowgeometry", "--shell", self.window).split()
+        return int(dict(line.split("=") for line in lines)[name])
+
     def click(self, x, y):
-        shape = dict(
-            line.split("=") for line in self.xdotool("getwindowgeometry", "--shell", self.window).split()
-        )
-        self.xdotool("mousemove", "--window", self.window, x % int(shape["WIDTH"]), y, "click", 1)
+        self.xdotool("mousemove", "--window", self.window, x % self.extent("WIDTH"), y, "click", 1)
 
     def read(self, name):
         path = self.data / name
@@ -93,6 +94,7 @@ def test_first_start_an_outage_a_crash_during_a_run_and_the_restart(desktop):
     program = desktop.open_program()
     desktop.wait_for_log("24 of 24 periods are secure")
     assert not desktop.is_dark()
+    assert desktop.extent("HEIGHT") < 768  # with its title bar, it fits the screen
 
     desktop.click(*REAL_TIME_TAB)
     desktop.xdotool("type", "unit 2\n")

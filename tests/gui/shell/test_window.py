@@ -49,6 +49,12 @@ def test_a_dropped_schedule_brings_its_study_and_goes_stale_with_it(qtbot, windo
     window.inputs.editor.undo()
     wait_until(qtbot, window, badge.isHidden)
 
+    menu_item(window, "New study").trigger()
+    wait_until(qtbot, window, lambda: session.study is None)
+    with qtbot.waitSignal(session.staleness_found, timeout=PATIENCE_MS) as found:
+        badge.timer.timeout.emit()
+    assert found.args == [False]
+
     monkeypatch.setattr(clock, "now", lambda: study.forecast.time[1] + clock.duration(1))
     badge.timer.timeout.emit()
     wait_until(qtbot, window, badge.isVisible)
@@ -75,12 +81,21 @@ def test_a_cap_reaches_the_availability_table_and_its_schedule_is_not_stale(
 
 
 def test_the_header_names_the_study_that_the_page_is_about(qtbot, window, tmp_path):
-    window.session.set_schedule(windy_schedule())
+    session = window.session
+    session.set_schedule(windy_schedule())
     open_file(qtbot, window, short_example(tmp_path / "study"))
     assert window.header.name.text().startswith("IEEE 30") and "not planned" in window.header.context.text()
     menu_item(window, "Real time").trigger()
     assert window.header.name.text() == "Test grid"
     assert window.header.context.text().startswith("Mon 03 Jun 2024, 00:00–04:00  ·  UTC  ·  planned")
+
+    menu_item(window, "Schedule").trigger()
+    session.study_in_planning = session.study
+    session.busy_changed.emit(True)
+    qtbot.waitUntil(lambda: window.header.name.text().startswith("IEEE 30"))
+    click(qtbot, window.schedule_page.peek_button)
+    assert window.header.name.text() == "Test grid"
+    session.busy_changed.emit(False)
 
     (broken := tmp_path / "broken.toml").write_text('network = "gone.m"')
     drop(window, broken)
