@@ -51,6 +51,7 @@ class Check(QWidget):
         self.cancel_button = QPushButton("Cancel")
         self.cancel_button.setToolTip(tooltip("Stop this check (Esc)"))
         self.stage = ElidedLabel(role="caption")
+        self.reminder = Label(self.question, "caption")
         self.bar = QProgressBar()
         self.notice = Notice()
         self.summary = Summary()
@@ -135,7 +136,7 @@ class Check(QWidget):
         self.bar.setFixedWidth(200)
         row = QHBoxLayout()
         row.addLayout(self.options)
-        for widget in (self.run_button, self.cancel_button, self.bar, self.stage):
+        for widget in (self.run_button, self.cancel_button, self.bar, self.stage, self.reminder):
             row.addWidget(widget)
         row.addStretch()
         layout = QVBoxLayout(self)
@@ -191,6 +192,7 @@ class Check(QWidget):
         self.run_button.setEnabled(not obstacle and not running)
         for widget in (self.cancel_button, self.bar, self.stage):
             widget.setVisible(running)
+        self.reminder.setVisible(self.result is not None and not running and not self.options.count())
         self.summary.setVisible(self.result is not None)
         self.figures.setVisible(self.result is not None)
         self.hint.setVisible(self.result is None)

@@ -27,7 +27,7 @@ class RiskPriceCheck(Check):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.cost = Plot("Cost of the day", "Generation and reserve", _RISK, spec=",.2f")
+        self.cost = Plot("Cost of the day", "Cost", _RISK, spec=",.2f", tip="Generation and reserve.")
         self.width_plot = Plot("Mean width of the band", "MW", _RISK)
         self.table = DataTable()
         side_by_side(self.figures, (column_of(self.cost, self.width_plot), 55), (self.table, 45))
@@ -52,10 +52,10 @@ class RiskPriceCheck(Check):
         self.table.show_columns(
             [
                 Column("Band", [point.band.capitalize() for point in points]),
-                Column("Risk ε, %", [100 * point.epsilon for point in points], "g", TERMS["Risk ε"]),
+                Column("Risk ε\n(%)", [100 * point.epsilon for point in points], "g", TERMS["Risk ε"]),
                 Column("Cost", [point.cost for point in points], ",.2f"),
                 Column("Of which\nreserve", [point.reserve_cost for point in points], ",.2f"),
-                Column("Width\nMW", [point.mean_width_mw for point in points], ",.1f", TERMS["Band"]),
+                Column("Width\n(MW)", [point.mean_width_mw for point in points], ",.1f", TERMS["Band"]),
                 Column("", [self._remark(point) for point in points]),
             ],
             [

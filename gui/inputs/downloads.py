@@ -16,7 +16,7 @@ from gui.widgets.text import Label, with_symbol
 _TITLES = {
     "file": "File",
     "sheet": "Sheet",
-    "column": "Its column",
+    "column": "Column",
     "scale": "Scale",
     "timezone": "Time zone",
 }

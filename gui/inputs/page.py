@@ -123,7 +123,7 @@ class InputsPage(QWidget):
         tables.body.addWidget(self.tabs)
         settings = self._session.settings
         right = Splitter(settings, "inputs-right", (self.preview, 2), (tables, 3), vertical=True)
-        page_layout(self).addWidget(Splitter(settings, "inputs", (left, 7), (right, 19)))
+        page_layout(self).addWidget(Splitter(settings, "inputs", (left, 29), (right, 71)))
 
     def _connect(self) -> None:
         self.editor.draft_changed.connect(self._refresh)

@@ -139,6 +139,7 @@ def _text(problem: Problem) -> str:
     # A message may start with the name of a key or a column, whose spelling must not change.
     is_name = first in (problem.field or "").split(".") or not first.isalpha()
     message = problem.message if is_name else f"{first[:1].upper()}{first[1:]} {rest}"
+    message = message.replace("under [series]", "on the Downloads tab")
     place = (problem.file and Path(problem.file).name, problem.line and f"line {problem.line}")
     where = ", ".join(part for part in place if part)
     return f"{message.rstrip('.')}{'' if message.endswith('?') else '.'}" + (f" ({where})" if where else "")

@@ -58,7 +58,7 @@ class UnitsTab(SheetTab):
             GridColumn("ramp_mw_per_h", "Ramp\n(MW/h)", "number", 58, "How fast its dispatch may change."),
             GridColumn("initial_mw", "Initial\n(MW)", "number", 54, "Its output before the first period."),
             *(
-                GridColumn(term, term, "number", 62, cost, self._hint(_cost(term)))
+                GridColumn(term, f"Cost\n{term}", "number", 62, cost, self._hint(_cost(term)))
                 for term in ("c2", "c1", "c0")
             ),
         ]

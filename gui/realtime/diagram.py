@@ -77,10 +77,14 @@ class Diagram(QWidget):
             return
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            draw_key(painter, complex(1, self.height() - _KEY_HEIGHT / 2))
+            font = painter.font()
+            font.setPixelSize(11)
+            painter.setFont(font)
             painter.setPen(QColor(theme.current().muted))
             foot = QRectF(0, self.height() - _KEY_HEIGHT, self.width(), _KEY_HEIGHT)
             painter.drawText(foot, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, self.caption)
+            room = self.width() - painter.fontMetrics().horizontalAdvance(self.caption)
+            draw_key(painter, complex(1, foot.center().y()), room)
             painter.scale(self._zoom, self._zoom)
             draw_picture(painter, self.picture, self._instruction, {*self._pointed_at, self._sought or ""})
             if self._faded:

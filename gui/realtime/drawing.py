@@ -11,6 +11,13 @@ _HEAVY_LOADING = 0.8
 _LABELLED_BRANCHES = 3
 _MOST_LABELS = 8
 _LETTERS = {"unit": "G", "wind": "W"}
+_KEY = {
+    "unit": "unit",
+    "wind": "farm",
+    "load": "load",
+    "tripped": "tripped",
+    "heavy": f"≥ {_HEAVY_LOADING:.0%}",
+}
 
 
 def draw_picture(painter: QPainter, picture: Picture, instruction: Instruction, lit: set[str]) -> None:
@@ -27,18 +34,25 @@ def draw_picture(painter: QPainter, picture: Picture, instruction: Instruction, 
     _draw_labels(painter, picture, instruction, lit)
 
 
-def draw_key(painter: QPainter, left: complex) -> None:
+def draw_key(painter: QPainter, left: complex, width: float) -> None:
+    """As many entries as fit."""
     colours = theme.current()
     at = left + SYMBOL_RADIUS
-    for kind, word in (("unit", "unit"), ("wind", "farm"), ("load", "load"), ("", "80% or more")):
-        if kind:
-            _draw_symbol(painter, kind, at, _ink(kind), colours.surface)
-        else:
+    for kind, word in _KEY.items():
+        _set_font(painter, 11)
+        advance = painter.fontMetrics().horizontalAdvance(word) + 28
+        if (at - left).real + advance > width + 2 * SYMBOL_RADIUS:
+            break
+        if kind == "tripped":
+            _draw_cross(painter, at)
+        elif kind == "heavy":
             _stroke(painter, at - 6, at + 6, QPen(QColor(colours.accent), 3))
+        else:
+            _draw_symbol(painter, kind, at, _ink(kind), colours.surface)
         _set_font(painter, 11)
         painter.setPen(QColor(colours.muted))
         painter.drawText(_point(at + SYMBOL_RADIUS + 5 + 4j), word)
-        at += painter.fontMetrics().horizontalAdvance(word) + 28
+        at += advance
 
 
 def _branch_pen(instruction: Instruction, row: int) -> QPen:

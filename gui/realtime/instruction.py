@@ -94,7 +94,7 @@ class Instruction:
             return f"Raise {_mw(up_mw.sum())}, lower {_mw(down_mw.sum())}"
         if len(move_mw):
             units = f"{len(move_mw)} unit{'s' * (len(move_mw) > 1)}"
-            return f"{'Raise' if len(up_mw) else 'Lower'} {units} by {_mw(move_mw.sum())}"
+            return f"{'Raise' if len(up_mw) else 'Lower'} {_mw(move_mw.sum())} on {units}"
         return "No unit needs to move"
 
     @property

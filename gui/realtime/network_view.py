@@ -53,8 +53,8 @@ class NetworkView(QWidget):
         self.table.show_columns(
             [
                 Column("Branch", names, tip="Enter or a double click finds the branch on the diagram."),
-                Column("Flow, MW", answer.flow_mw[rows], ",.1f", "Positive from the first bus named."),
-                Column("Limit, MW", answer.limit_mw[rows], ",.1f", "After an outage, the emergency rating."),
+                Column("Flow (MW)", answer.flow_mw[rows], ",.1f", "Positive from the first bus named."),
+                Column("Limit (MW)", answer.limit_mw[rows], ",.1f", "After an outage, the emergency rating."),
                 Column("Loading", answer.loading[rows], ".1%", TERMS["Loading"]),
             ],
             tones,

@@ -64,10 +64,10 @@ class UnitsCard(Card):
             [
                 Column("Unit", names),
                 Column("Share", np.where(lost, np.nan, shares), ".1%", "The unit's part of the net move."),
-                Column("Move\nMW", answer.move_mw[rows], "+,.2f", "From the scheduled output."),
-                Column("Setpoint\nMW", answer.setpoint_mw[rows], ",.2f", "What the unit must now produce."),
-                Column("Up left\nMW", up_mw, ",.2f", left),
-                Column("Down left\nMW", down_mw, ",.2f", left),
+                Column("Move\n(MW)", answer.move_mw[rows], "+,.2f", "From the scheduled output."),
+                Column("Setpoint\n(MW)", answer.setpoint_mw[rows], ",.2f", "What the unit must now produce."),
+                Column("Up left\n(MW)", up_mw, ",.2f", left),
+                Column("Down left\n(MW)", down_mw, ",.2f", left),
             ],
             tones,
         )

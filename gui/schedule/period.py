@@ -41,7 +41,7 @@ class PeriodPanel(Splitter):
         summary.body.addWidget(self.explanation)
         summary.body.setSpacing(4)
 
-        self.outages = DataTable("Outages are ranked once the day has been verified.")
+        self.outages = DataTable("Outages are ranked once the day has been verified.", wraps=True)
         self.outages.row_chosen.connect(self._show_vectors_of)
         self.outage_search = self.outages.search_box("Search outages")
         self.case = QComboBox()

@@ -47,7 +47,8 @@ class ValueAxis(pg.AxisItem):
         per_pixel = (high - low) / max(pixels, 1)
         least = max(min(room * per_pixel, (high - low) / 5), tightest * per_pixel)
         decade = 10 ** np.floor(np.log10(least))
-        step = next(decade * factor for factor in (1, 2, 5, 10) if decade * factor >= least)
+        factors = (1, 2, 3, 5, 10) if low < -least else (1, 2, 5, 10)  # so the lower half gets a number too
+        step = next(decade * factor for factor in factors if decade * factor >= least)
         return [(step, list(np.arange(np.ceil(low / step), np.floor(high / step) + 1) * step))]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:

@@ -16,9 +16,10 @@ from gui.widgets.text import number
 
 __all__ = ["Column", "DataTable"]
 
-_ROW_HEIGHT = 24
+_ROW_HEIGHT, _TWO_LINE_HEIGHT = 24, 38
 _CELL_PADDING = 16
 _NARROWEST_TEXT = 110
+_ROWS_SAMPLED = 20
 
 
 class DataTable(QTableView):
@@ -26,8 +27,10 @@ class DataTable(QTableView):
 
     row_chosen = Signal(int)  # by a double click or Enter: the row's position in the columns given
 
-    def __init__(self, empty_text: str = "") -> None:
+    def __init__(self, empty_text: str = "", *, wraps: bool = False) -> None:
+        """With `wraps`, rows get a second line while most names are too long for their column."""
         super().__init__()
+        self._wraps = wraps
         self.empty_text = empty_text
         self._model = ColumnModel(self)
         self._widths: list[int] = []
@@ -114,6 +117,10 @@ class DataTable(QTableView):
         measure = self.fontMetrics().horizontalAdvance
         return max(map(measure, [*column.title.split("\n"), *texts])) + _CELL_PADDING
 
+    def _is_mostly_cut(self, column: Column, width: float) -> bool:
+        texts = sorted(map(column.text, range(min(len(column.values), _ROWS_SAMPLED))), key=len)
+        return bool(texts) and self.fontMetrics().horizontalAdvance(texts[len(texts) // 2]) > width
+
     def _fit_columns(self) -> None:
         """Spare width is shared by all; a shortage is taken from the text, so that no number is cut."""
         widths = np.array(self._widths, float)
@@ -126,5 +133,8 @@ class DataTable(QTableView):
             widths += spare * widths / widths.sum()
         elif give.any():
             widths -= give * min(1, -spare / give.sum())
+        if self._wraps:
+            self.setWordWrap(any(map(self._is_mostly_cut, self._model.columns, widths)))
+            self.verticalHeader().setDefaultSectionSize(_TWO_LINE_HEIGHT if self.wordWrap() else _ROW_HEIGHT)
         for index, width in enumerate(widths):
             self.setColumnWidth(index, int(width))

@@ -72,3 +72,14 @@ def test_a_number_is_never_shown_as_nan_or_minus_zero(value, spec):
     text = number(value, spec)
     assert "nan" not in text and "inf" not in text
     assert not text.startswith("−") or any(digit in text for digit in "123456789")
+
+
+def test_long_names_get_a_second_line_only_while_they_lack_room(qtbot):
+    table = DataTable(wraps=True)
+    qtbot.addWidget(table)
+    table.show_columns([Column("Outage", ["Branch 68 (1082 FORT STOCKTON 2 0–1038 FORT STOCKTON 1 0)"])])
+    table.resize(280, 200)
+    table.show()
+    assert table.wordWrap() and table.rowHeight(0) >= 2 * table.fontMetrics().height()
+    table.resize(700, 200)
+    qtbot.waitUntil(lambda: table.rowHeight(0) < 2 * table.fontMetrics().height())
