@@ -19,6 +19,7 @@ _HINTS = (
     (r"\ufffd", "save the file as UTF-8"),
     (r"[\xa0\u200b\u202f]", "type its spaces again, since one is a no-break space"),
     (r"[“”‘’„]", 'use straight quotes (")'),
+    (r"[^\x00-\x7f]\\", "save the file as UTF-8, and write / between folders"),
     (r'"[^"]*\\', "write / between folders, since \\ starts an escape"),
     (r"=\s*-?\d+,\d", "write numbers with a decimal point and no thousands mark"),
     (r"=\s*\d+[./]\d+[./]\d", "write a date as 2024-10-27"),

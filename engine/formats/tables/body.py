@@ -18,12 +18,16 @@ _SUMMARY = re.compile(
 )
 _COMMENT = re.compile(r"#(?!#|N/A|NV|[A-Z/0]+[!?])|//")
 _ROWS_AT_ONCE = 500
+_LONGEST_NOTE = 500
 
 
 def gather(
     rows: Iterator[Row], header: Header, above: list[list[str]], file: str, is_text: bool
-) -> tuple[list[Column], list[Problem]]:
-    """`above` holds the title and header rows, which come again where downloads were joined."""
+) -> tuple[list[Column], list[tuple[int, str]], list[Problem]]:
+    """The columns, the notes among them with their lines, and warnings.
+
+    `above` holds the title and header rows, which come again where downloads were joined.
+    """
     notes: list[Row] = []
     short: list[Row] = []
     repeated = {_filled(row) for row in above}
@@ -51,7 +55,8 @@ def gather(
         text = "\n".join(part)
         if name != unnamed(index + 1) or text.strip():
             found.append(Column(file, name, text, line_numbers))
-    return found, _warnings(notes, short, len(lines), file)
+    texts = [(line, " ".join(_filled(cells))[:_LONGEST_NOTE]) for line, cells in notes]
+    return found, texts, _warnings(notes, short, len(lines), file)
 
 
 def _is_all_data(chunk: list[Row], header: Header) -> bool:

@@ -10,6 +10,7 @@ from engine.errors import InputError, Problem
 from engine.formats.tables.column import TYPED
 from engine.formats.tables.header import is_value
 from engine.formats.tables.rows import ROWS_SAMPLED, Row, Rows, check_size
+from engine.formats.tables.spelling import is_time
 
 _SEPARATORS = ("\t", ";", ",", "|")
 _STATED_SEPARATOR = re.compile(r'"?sep=([^"\n])"?[;,\t]*(?=\n)', re.IGNORECASE)
@@ -89,6 +90,11 @@ def _swallowed_rows(cell: str, separator: str) -> bool:
 
 def _split_at_spaces(text: str) -> Iterator[Row]:
     """Where columns are lined up with runs of spaces, a single space is part of a cell."""
-    gap = re.compile(r"\s{2,}" if re.search(r"\S {2,}\S", text.lstrip().partition("\n")[0]) else r"\s+")
+    lined_up = re.search(r"\S {2,}\S", first := text.lstrip().partition("\n")[0])
+    cell = re.compile(r"\S+(?:\s\S+)*" if lined_up else r'"[^"]*"|\S+')
+    width = max(len(cell.findall(first)), 2)  # a title of one word says nothing of the columns
     for number, line in enumerate(text.split("\n"), start=1):
-        yield number, [cell.strip('"') for cell in gap.split(line.strip())]
+        cells = [each.strip('"') for each in cell.findall(line)] or [""]
+        if len(cells) == width + 1 and ":" in cells[1] and is_time(stamp := " ".join(cells[:2])):
+            cells[:2] = [stamp]
+        yield number, cells

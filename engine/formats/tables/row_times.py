@@ -1,5 +1,6 @@
 """What the time columns say of each row, taken together."""
 
+import re
 from dataclasses import dataclass, replace
 from datetime import tzinfo
 
@@ -8,6 +9,7 @@ import numpy as np
 from engine.arrays import Bools, Ints
 from engine.errors import InputError, Problem
 from engine.formats.tables.column import Column, distinct
+from engine.formats.tables.names import words
 from engine.formats.tables.numbered import numbered_ends, whole_numbers
 from engine.formats.tables.spelling import read_clock
 from engine.formats.tables.stamps import UNSAID, Stamps, read_stamps, with_ends
@@ -15,6 +17,11 @@ from engine.formats.tables.time_columns import TimeColumns
 from engine.formats.tables.time_words import START, marks_ends, says
 from engine.formats.tables.timeline import is_in_order
 from engine.formats.tables.zones import DAY, HOUR, STATE_ZONE, offset_of
+
+# Not the day on which a report ends, as in `period ending 31 March`.
+_TITLE_ENDS = re.compile(
+    r"(?i)\b(hour|period|interval)[- ]ending\b(?!:? *(\w+ +)?\d)|\bend of (the|each) (hour|period|interval)\b"
+)
 
 
 @dataclass(frozen=True)
@@ -25,7 +32,7 @@ class RowTimes:
 
 
 def read_row_times(
-    columns: TimeColumns, zone: tzinfo, date_format: str | None, warnings: list[Problem]
+    columns: TimeColumns, title: str, zone: tzinfo, date_format: str | None, warnings: list[Problem]
 ) -> RowTimes:
     stamps = read_stamps(columns.date, zone, date_format, warnings)
     if columns.clock:
@@ -46,6 +53,14 @@ def read_row_times(
         return RowTimes(stamps, timed, False)
     stamps = _with_closing_midnights(stamps)
     if marks_ends(columns.main):
+        return RowTimes(stamps, timed, True)
+    if said := _TITLE_ENDS.search(title):
+        message = f"the title says {said[0]!r}, so each time is read as the end of its period"
+        warnings.append(columns.main.problem(message))
+        return RowTimes(stamps, timed, True)
+    if columns.number is None and words(columns.main.name) == ["settlement", "date"]:
+        message = "each time is read as the end of its period, as in Australia's market"
+        warnings.append(columns.main.problem(f"{message}; if not, add 'start' to the column's name"))
         return RowTimes(stamps, timed, True)
     if _numbers_show_ends(columns.number, stamps):
         warnings.append(
@@ -102,7 +117,7 @@ def _offsets(column: Column, zone: tzinfo) -> Ints:
     texts, codes = distinct(column.cells())
     found = []
     for index, text in enumerate(texts):
-        clock = read_clock(f"00:00 {text}")
+        clock = read_clock(f"00:00 {'+' * text[:1].isdigit()}{text}")
         offset = clock and (offset_of(clock.zone, zone) if clock.zone else clock.offset)
         if offset is None and text and text != str(zone):
             raise column.error(

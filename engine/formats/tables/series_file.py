@@ -13,18 +13,28 @@ from engine.errors import InputError, Problem
 from engine.formats.tables import zones
 from engine.formats.tables.column import Column
 from engine.formats.tables.groups import find_groups, may_label
-from engine.formats.tables.names import find_name, listed, no_such_column, plain_name
+from engine.formats.tables.headings import with_dates_of_headings
+from engine.formats.tables.names import find_name, listed, no_such_column, plain_name, words
 from engine.formats.tables.numbers import is_missing, is_number
+from engine.formats.tables.respelling import closing_zone
 from engine.formats.tables.row_times import RowTimes, read_row_times
 from engine.formats.tables.series import Series, build_series
 from engine.formats.tables.stamps import UNSAID
 from engine.formats.tables.table import Table, read_table
 from engine.formats.tables.time_columns import TimeColumns, find_time_columns
 from engine.formats.tables.timeline import Timeline, build_timeline
-from engine.formats.tables.units import MW, Unit, unit_in
+from engine.formats.tables.units import MW, Unit, unit_in, unit_named, units_of_title
+from engine.formats.tables.wide import one_period_to_a_row
 
-_TITLE_ZONE = re.compile(r"(?im)(?:time ?zone|zeitzone|\btimes? (?:are |is )?(?:given |shown )?in\b)[^,;\n]*")
-_UNIT_COLUMNS = ("unit", "units", "einheit", "uom", "unit_of_measure")
+_TITLE_ZONE = re.compile(
+    r"(?i)(?:time ?zone|zeitzone|\b(?:time ?stamps?|times?|zeit\w*) (?:are |is )?(?:given |shown )?in\b"
+    r"|\btime(?: ?stamp)?s are\b)(?:(?!\w*time in\b)[^,;\n])*"
+)
+# Not the zone of the time at which the file was made.
+_TITLE_UTC = re.compile(r"(?m)^(?!.*\d:\d\d).*([(\[](?:UTC|GMT)[)\]])")
+_UNIT_COLUMN = re.compile(
+    r"(measure\w*_)?units?|uom|unit_of_measure\w*|(mass|mess)?einheit|unit[éeà]|unidade?|ee?nhe\w+"
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +73,7 @@ class SeriesFile:
             raise no_such_column(wanted, self.columns, self.file)
         header, timeline = self._sources[name]
         source, zone = self.table.columns[header], zones.load_zone(self.zone, self.file)
-        unit, doubts = self._unit(source, timeline, scale)
+        unit, doubts = self._unit(source, timeline)
         if header not in self._numbers:
             self._numbers[header] = self.table.numbers(header)
         minutes = period_minutes or self.period_minutes or 60
@@ -77,25 +87,26 @@ class SeriesFile:
         timelines = {timeline for _, timeline in self._sources.values()}
         return min(int(each.start[0]) for each in timelines), max(each.end for each in timelines)
 
-    def _unit(self, column: Column, timeline: Timeline, scale: float) -> tuple[Unit, list[Problem]]:
+    def _unit(self, column: Column, timeline: Timeline) -> tuple[Unit, list[Problem]]:
         if unit := unit_in(column.name):
             return unit, []
         for name in self.table.names:
-            if plain_name(name) in _UNIT_COLUMNS:
+            if _UNIT_COLUMN.fullmatch(plain_name(name).removeprefix(f"{plain_name(column.name)}_")):
                 cells = self.table.text(name)
-                units = {unit_in(f"[{cell}]") for cell in {cells[row] for row in timeline.rows.tolist()}} - {
-                    None
-                }
+                units = set(map(unit_named, {cells[row] for row in timeline.rows.tolist()})) - {None}
                 if len(units) > 1:
                     raise InputError(
                         self.table.columns[name].problem("the unit changes; use one for all rows")
                     )
                 if units:
                     return units.pop() or MW, []
-        titled = re.search(r"(?<![\d/] )(?<!/)\b([kG]Wh?|MWh)\b", self.table.title)
-        if titled and scale == 1:
-            message = f"the title mentions {titled[0]}, but this column names no unit and is read as MW"
-            return MW, [column.problem(f"{message}; if it is in {titled[0]}, add [{titled[0]}] to its name")]
+        titled, unit = units_of_title(self.table.title)
+        if set(titled) - {MW} and "mw" not in words(column.name):
+            message = (
+                f"the title mentions {' and '.join(each.name for each in titled)}, and this column "
+                f"names no unit, so it is read as {unit.name}; if that is wrong, add its unit to its name"
+            )
+            return unit, [column.problem(message)]
         return MW, []
 
 
@@ -111,13 +122,14 @@ def read_series(
     table = read_table(path, encoding, sheet, decimal)
     if not len(table):
         raise InputError(Problem("there are no rows below the header", table.file, table.header_line))
+    table = with_dates_of_headings(one_period_to_a_row(table))
     stated = zones.load_zone(timezone, table.file) if timezone else None
     time_columns = find_time_columns(table, date_format)
     label = _zone_label(table, time_columns)
     named = zones.zone_in(label, stated)
     zone = zones.load_zone(named or timezone or "UTC", table.file)
     warnings = list(table.warnings)
-    times = read_row_times(time_columns, zone, date_format, warnings)
+    times = read_row_times(time_columns, table.title, zone, date_format, warnings)
     others = [column for name, column in table.columns.items() if name not in time_columns.names]
     numeric = [column for column in others if _holds_numbers(column)]
     _check_untimed_rows(time_columns, times, numeric)
@@ -149,8 +161,11 @@ def read_series(
 
 def _zone_label(table: Table, columns: TimeColumns) -> str:
     """The nearest text that names the times' zone."""
-    places = [*(columns.zone.sample()[:1] if columns.zone else []), columns.main.name, columns.date.name]
-    places += _TITLE_ZONE.findall(table.title)
+    places = columns.zone.sample()[:1] if columns.zone else []
+    places += [closing_zone(table.columns[columns.main.name]), columns.main.name, columns.date.name]
+    titled = _TITLE_ZONE.findall(table.title) + _TITLE_UTC.findall(table.title)
+    is_local = "local" in words(columns.main.name)
+    places += [text for text in titled if not (is_local and zones.zone_in(text, None) == "UTC")]
     return next((text for text in places if zones.zone_in(text, None)), "")
 
 

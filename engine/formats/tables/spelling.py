@@ -15,6 +15,7 @@ _DATE = (
 )
 _DATE_FIRST = re.compile(rf"[\s']*{_DATE}(?:[\s,]+(?:at|um|à|kl\.?|klo|HE|-)\s*|[T\s,_:-]*)", re.IGNORECASE)
 _DATE_LAST = re.compile(rf"(?P<clock>\d\d?:\d\d(?::\d\d)?(?: ?[AP]M)?),? {_DATE}", re.IGNORECASE)
+_DATE_WITHIN = re.compile(rf"(?<!\w){_DATE}(?!\d)", re.IGNORECASE)
 _RANGE = re.compile(r"\s+(?:-|to|bis|à)\s+|\s*[–—~]\s*|/(?=\d{4})|-(?=\d+[-/.]\d+[-/.]\d)", re.IGNORECASE)
 _CLOCK = re.compile(
     r"(?:(?P<hour>\d\d?)(?P<pass>[AB](?![.M]))?(?:[:.h](?P<minute>\d\d)(?:[:.](?P<second>\d\d(?:[.,]\d+)?))?|h)?"
@@ -57,6 +58,10 @@ def find_parts(cell_shape: str) -> Parts:
         return Parts(date, slice(start, None), _NOTHING)
     second = _DATE_FIRST.match(cell_shape, dash.end())
     return Parts(date, slice(start, dash.start()), slice(second.end() if second else dash.end(), None))
+
+
+def dates_in(prose: str) -> list[str]:
+    return [found["date"] for found in _DATE_WITHIN.finditer(prose) if not found["date"].isdigit()]
 
 
 def read_clock(text: str) -> Clock | None:

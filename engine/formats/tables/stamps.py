@@ -82,7 +82,9 @@ def _counted_as(sample: Sequence[str]) -> tuple[float, int, str] | None:
     for low, high, unit in (
         (25_569, 80_000, (DAY, _EXCEL_DAYS_BEFORE_1970, "")),
         (3e8, 5e9, (1, 0, "Z")),
-        (3e11, 5e12, (0.001, 0, "Z")),
+        (3e11, 5e12, (1e-3, 0, "Z")),
+        (3e14, 5e15, (1e-6, 0, "Z")),
+        (3e17, 5e18, (1e-9, 0, "Z")),
     ):
         if low <= min(counts) and max(counts) < high:
             return unit

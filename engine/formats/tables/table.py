@@ -34,6 +34,7 @@ class Table:
     lines: Ints  # each row's line in the file
     header_line: int
     title: str  # whatever stands above the header
+    notes: tuple[tuple[int, str], ...]  # the headings, remarks and totals between the rows, by line
     separator: str | None  # None in a workbook
     decimal: str | None  # as stated by the user
     warnings: tuple[Problem, ...]
@@ -119,7 +120,7 @@ def _table(source: Rows, file: str, decimal: str | None) -> Table:
     top = [[cell.strip()[:_LONGEST_NAME] for cell in cells] for _, cells in head]
     header = find_header(top)
     body = chain(head[header.body :], source.rows)
-    columns, warnings = gather(body, header, top[: header.body], file, source.separator is not None)
+    columns, notes, warnings = gather(body, header, top[: header.body], file, source.separator is not None)
     if not columns:
         raise InputError(Problem("no table was found in the file", file))
     return Table(
@@ -128,6 +129,7 @@ def _table(source: Rows, file: str, decimal: str | None) -> Table:
         columns[0].lines,
         header_line=head[header.row or 0][0],
         title="\n".join(" ".join(filter(None, cells)) for cells in top[: header.row or 0]),
+        notes=tuple(notes),
         separator=source.separator,
         decimal=decimal,
         warnings=(*source.warnings, *warnings),

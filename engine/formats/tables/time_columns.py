@@ -1,10 +1,11 @@
 """Which columns of a table tell each row's time."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from engine.errors import InputError, Problem
 from engine.formats.tables.column import Column
 from engine.formats.tables.names import listed
+from engine.formats.tables.respelling import respelled
 from engine.formats.tables.spelling import find_parts, is_time, read_clock, shape
 from engine.formats.tables.stamps import NOT_A_TIME, in_pattern
 from engine.formats.tables.table import Table
@@ -43,7 +44,13 @@ class TimeColumns:
 
 
 def find_time_columns(table: Table, date_format: str | None) -> TimeColumns:
-    columns = [in_pattern(column, date_format) for column in table.columns.values()]
+    found = _chosen_columns(table, date_format)
+    # Beside times in UTC, a column of zones is about the local times.
+    return replace(found, zone=None) if _in_utc(found.main) else found
+
+
+def _chosen_columns(table: Table, date_format: str | None) -> TimeColumns:
+    columns = [respelled(in_pattern(column, date_format)) for column in table.columns.values()]
     kinds = {column: kind_of_time(column) for column in columns}
 
     def of_kind(kind: str) -> list[Column]:

@@ -15,10 +15,14 @@ def _naming(pattern: str) -> re.Pattern[str]:
     return re.compile(rf"\b({pattern})\b")
 
 
-START = _naming(r"start\w*|\w*starttime|begin\w*|from|von|anfang|d[ée]but|inicio|van|hb")
+_SPAN = "(hour|hr|period|intervall?|date|time)"
+START = _naming(
+    rf"start\w*|\w*starttime|{_SPAN}?begin\w*|{_SPAN}start|from|von|anfang(szeit)?|d[ée]but|inicio|van|alkuaika|hb"
+)
 # Australia's market calls an interval by its end, under these two names.
 END = _naming(
-    r"end(s|e|ing|ed)?|\w*endtime|hourending|to|until|bis|fin|tot|he|settlementdate|interval datetime"
+    rf"{_SPAN}?end(s|e|ing|ed)?|\w*end(time|date|zeit\w*|datum)|to|until|bis|fin|hasta|tot"
+    r"|eind(tijd)?|slutt?(tid\w*)?|lopetusaika|he|settlementdate|interval datetime"
 )
 HOURS = _naming(r"hours?|hr|he|hb|hourending|stunde|heures?|hora|ora|uur|godz\w*")
 _PERIODS = _naming(r"\w*period\w*|interval\w*|sp|ptu|isp|mtu|block|slot|position|quarter|viertelstunde|hh")
@@ -33,7 +37,7 @@ YEAR, MONTH, DAY, MINUTE = (
         "minutes?|min",
     )
 )
-ZONE = _naming("time ?zone|zeitzone|tz|utc offset")
+ZONE = _naming("time ?zone|zeitzone|tz|(utc|gmt) ?offset")
 _FILLER = _naming(
     r"of|at|in|no|nr|number|local|delivery|settlement|trading|market|opr|valid|gmt|ces?t|[ecmp][sp]t|m?s"
 )
@@ -41,7 +45,9 @@ _MEASURE = re.compile(r"[kmg]w|forecast|actual|wind|load|ahead|length|duration",
 _PACKED_STAMP = re.compile(r"(19|20)\d{6}(\d\d){0,3}")
 _PACKED_CLOCK = re.compile(r"([012]?\d)?[0-5]?[05]")
 _BARE_CLOCK = re.compile(r"\d\d?(\.[0-5][05]|-\d\d?)|\d{4}-\d{4}")
-PERIOD_NUMBER = re.compile(r"(?:HE?|Q|P)? ?([0-9]{1,3})(?:[.,]0)? ?[ABX*]?", re.IGNORECASE)
+PERIOD_NUMBER = re.compile(
+    r"(?:HE?|Q|P|SP|Hour|Hr|Period|Stunde|Hora)?[ _]?([0-9]{1,3})(?:[.,]0)? ?[ABX*]?", re.IGNORECASE
+)
 
 
 def says(pattern: re.Pattern[str], column: Column) -> bool:

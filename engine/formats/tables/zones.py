@@ -32,6 +32,7 @@ _WINTER = {name: hours for _, hours, winter, _, _ in _CLOCKS for name in winter.
 _SUMMER = {name: hours + 1 for _, hours, _, summer, _ in _CLOCKS for name in summer.split()}
 _OFFSET_HOURS = {"Z": 0, "UTC": 0, "GMT": 0, **_WINTER, **_SUMMER}
 _FIXED = re.compile(r"(?:UTC|GMT) ?([+-])(\d\d?)(?::?([0-5]\d))?(?!\d)", re.IGNORECASE)
+_UTC_WORD = re.compile(r"(DATE|TIME|STAMP|HOUR)*(UTC|GMT|ZULU)(DATE|TIME|STAMP|HOUR)*")
 _EPOCH = datetime(1970, 1, 1)
 
 
@@ -57,7 +58,7 @@ def zone_in(label: str, stated: tzinfo | None) -> str | None:
         return str(stated) if name in own or min(own.values(), default=None) == hours * HOUR else zone
     if fixed := _FIXED.search(label):
         return fixed[0].upper()
-    return "UTC" if {"UTC", "GMT", "ZULU"} & set(found) else None
+    return "UTC" if any(map(_UTC_WORD.fullmatch, found)) else None
 
 
 def winter_name_in(label: str) -> str | None:

@@ -2,6 +2,7 @@
 
 import random
 from datetime import UTC
+from itertools import groupby
 
 import pytest
 
@@ -171,6 +172,66 @@ LAYOUTS = {
         '"C","Hourly demand"\n"H","Date","Hour Ending","Total Load"\n"H","Date","HE","MW"',
         lambda p: f'"D","{p.start:%m/%d/%Y}","{p.start.hour + 1:02}",{p.mw}',
     ),
+    "clock named after each range": (
+        15,
+        "MTU,Wind",
+        lambda p: f"{p.start:%d.%m.%Y %H:%M} - {p.end:%d.%m.%Y %H:%M} ({p.start.tzinfo}),{p.mw}",
+    ),
+    "UTC named after each range": (
+        60,
+        "MTU,Wind",
+        lambda p: f"{p.utc:%d.%m.%Y %H:%M} - {p.end.astimezone(UTC):%d.%m.%Y %H:%M} (UTC),{p.mw}",
+    ),
+    "UTC run into the header": (60, "datetimeutc,wind", lambda p: f"{p.utc:%Y-%m-%d %H:%M},{p.mw}"),
+    "UTC after the title": (60, "Wind (UTC)\ntime,wind", lambda p: f"{p.utc:%Y-%m-%d %H:%M},{p.mw}"),
+    "UTC in a remark": (60, "All times are UTC\ntime,wind", lambda p: f"{p.utc:%Y-%m-%d %H:%M},{p.mw}"),
+    "local under UTC": (60, "June (UTC)\nLocal time,wind", lambda p: f"{p.start:%Y-%m-%d %H:%M},{p.mw}"),
+    "UTC of the download only": (
+        60,
+        "Created 2025-01-02 10:00 (UTC)\ntime,wind",
+        lambda p: f"{p.start:%Y-%m-%d %H:%M},{p.mw}",
+    ),
+    "UTC beside the site's zone": (
+        60,
+        "time_utc,timezone,wind",
+        lambda p: f"{p.utc:%Y-%m-%d %H:%M},Asia/Tokyo,{p.mw}",
+    ),
+    "two zones in the title": (
+        60,
+        "# Units: time in UTC, local_time in Asia/Tokyo, wind in kW\ntime,local_time,wind",
+        lambda p: f"{p.utc:%Y-%m-%d %H:%M},{p.start:%Y-%m-%d %H:%M},{p.mw * 1000}",
+    ),
+    "hours of offset in a column": (
+        60,
+        "time,GMT Offset,wind",
+        lambda p: f"{p.start:%Y-%m-%d %H:%M},{p.start.utcoffset().total_seconds() / 3600:.0f},{p.mw}",
+    ),
+    "ends in one word": (30, "Intervallende;Wind", lambda p: f"{p.end:%d.%m.%Y %H:%M};{p.mw}"),
+    "ends in the title": (60, "Hour ending\ntime,wind", lambda p: f"{p.end:%Y-%m-%d %H:%M},{p.mw}"),
+    "end of the report in the title": (
+        60,
+        "Period ending 31 December\ntime,wind",
+        lambda p: f"{p.start:%Y-%m-%d %H:%M},{p.mw}",
+    ),
+    "settlement date in two words": (5, "Settlement Date,Load", lambda p: f"{p.end:%Y-%m-%d %H:%M},{p.mw}"),
+    "hours in words": (60, "Day,HourEnding,Load", lambda p: f"{p.start:%Y-%m-%d},Hour {p.number:02},{p.mw}"),
+    "time on day zero": (30, "Date,Time,wind", lambda p: f"{p.start:%Y-%m-%d,1899-12-30 %H:%M:%S},{p.mw}"),
+    "share of the day": (
+        60,
+        "Date,Time,wind",
+        lambda p: f"{p.start:%Y-%m-%d},{p.start.hour / 24:.6g},{p.mw}",
+    ),
+    "JavaScript": (60, "time,wind", lambda p: f"{p.start:%a %b %d %Y %H:%M:%S GMT%z} (Local Time),{p.mw}"),
+    "Unix date": (60, "time,wind", lambda p: f"{p.start:%a %b %d %H:%M:%S %Z %Y},{p.mw}"),
+    "Unix nanoseconds": (60, "time,wind", lambda p: f"{p.utc.timestamp():.0f}000000000,{p.mw}"),
+    "spaces only": (60, "time wind", lambda p: f"{p.start:%Y-%m-%d %H:%M} {p.mw}"),
+    "formulas of text": (60, "time,wind", lambda p: f'="{p.start:%Y-%m-%d %H:%M}",="{p.mw}"'),
+    "MWh in the title": (15, "Wind [MWh]\ntime,North", lambda p: f"{p.start.isoformat()},{p.mw / 4}"),
+    "kW in the column's own units": (
+        60,
+        "time,value,value-units",
+        lambda p: f"{p.start.isoformat()},{p.mw * 1000},kilowatts",
+    ),
     "MWh": (15, "time,Wind [MWh]", lambda p: f"{p.start.isoformat()},{p.mw / 4}"),
     "kWh in a row of units": (30, "time,Wind\n,kWh", lambda p: f"{p.start.isoformat()},{p.mw * 500}"),
     "GW in a column of units": (60, "time,Unit,Wind", lambda p: f"{p.start.isoformat()},GW,{p.mw / 1000}"),
@@ -189,6 +250,43 @@ def test_layout_gives_the_true_hours_oldest_or_newest_first(saved, layout):
             assert len(file.columns) == 1, (day, zone)
             assert file.period_minutes == minutes
             assert_holds(file.series(None, 60), run)
+
+
+@pytest.mark.parametrize(("day", "zone"), RUNS)
+@pytest.mark.parametrize("label", ["{}", "HE{:02}"])
+def test_a_column_for_each_hour(saved, day, zone, label):
+    run = periods(day, zone)
+    lines = [",".join(["Date", "Total", *map(label.format, range(1, 26))])]
+    for date, hours in groupby(run, lambda p: p.start.date()):
+        lines.append(",".join([str(date), "99999", *(str(p.mw) for p in hours)]))
+    assert_holds(read_series(saved("\n".join(lines)), zone).series(), run)
+
+
+def test_columns_of_quarter_hours_that_end_at_midnight(saved):
+    run = periods("2024-06-20", "UTC", 15)
+    lines = ["Date,Fuel,Unit," + ",".join(f"{p.end:%H:%M}" for p in run[:96])]
+    for day in (run[:96], run[96:]):
+        for fuel, cells in (("Coal", ["1"] * 96), ("Wind", [str(p.mw / 4) for p in day])):
+            lines.append(",".join([f"{day[0].start:%m/%d/%Y}", fuel, "MWh", *cells]))
+    assert_holds(read_series(saved("\n".join(lines))).series("Wind: value", 60), run)
+
+
+def test_numbered_turbines_are_not_hours(saved):
+    run, header = periods("2024-06-20", "UTC"), ",".join(["time", *map(str, range(1, 25))])
+    file = read_series(saved(text_of(header, lambda p: f"{p.utc}" + f",{p.mw}" * 24, run)))
+    assert_holds(file.series("24"), run)
+
+
+@pytest.mark.parametrize(("day", "zone"), RUNS)
+def test_each_day_under_its_own_heading(saved, day, zone):
+    def line(p):
+        heading = f"\nForecast for {p.start:%d %B %Y}\nTime;Wind\n" * (p.number == 1)
+        return f"{heading}{p.start:%H:%M};{p.mw}"
+
+    run = periods(day, zone, 30)
+    file = read_series(saved(text_of("Created 2025-01-02", line, run)), zone)
+    assert_holds(file.series(None, 60), run)
+    assert ["heading above it" in warning.message for warning in file.warnings] == [True]
 
 
 @pytest.mark.parametrize("day", ["2024-03-30", "2024-10-26"])
