@@ -1,6 +1,8 @@
 """A 30-day backtest of the example against 30 separate plans, as commands in one run.
 
 python -m tests.benchmarks.backtest
+
+Both get one process, so the backtest gains nothing from running days side by side.
 """
 
 import os
@@ -8,7 +10,6 @@ import shutil
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 from resources import EXAMPLE_STUDY
@@ -18,15 +19,19 @@ DAYS = [f"2020-12-{day:02}" for day in range(1, 31)]
 
 
 def seconds(folder, *words):
-    """Wall-clock time of one command."""
-    started = time.perf_counter()
-    environment = {**os.environ, "RESERVEDESK_CACHE": str(folder / "cache")}
+    """CPU time of one command, which other work on the machine hardly changes. Unix only."""
+    before = os.times()
+    environment = {"RESERVEDESK_CACHE": str(folder / "cache"), **os.environ}
     done = subprocess.run(
-        [sys.executable, MAIN, *words, "--json"], env=environment, capture_output=True, text=True
+        [sys.executable, MAIN, *words, "--jobs", "1", "--json"],
+        env=environment,
+        capture_output=True,
+        text=True,
     )
     if done.returncode not in (0, 3):
         sys.exit(done.stderr)
-    return time.perf_counter() - started
+    after = os.times()
+    return after.children_user + after.children_system - before.children_user - before.children_system
 
 
 def plan_seconds(folder, day):
@@ -41,10 +46,11 @@ def plan_seconds(folder, day):
 def main():
     with tempfile.TemporaryDirectory() as scratch:
         folder = shutil.copytree(EXAMPLE_STUDY.parent, Path(scratch) / "example")
-        together = seconds(folder, "backtest", folder / "study.toml", "--from", DAYS[0], "--to", DAYS[-1])
+        span = ("--from", DAYS[0], "--to", DAYS[-1])
+        together = seconds(folder, "backtest", folder / "study.toml", *span, "--fresh")
         apart = sum(plan_seconds(folder, day) for day in DAYS)
-    print(f"Backtest, usual practice included: {together:.1f} s")
-    print(f"{len(DAYS)} separate plans: {apart:.1f} s")
+    print(f"Backtest, usual practice included: {together:.1f} s of CPU")
+    print(f"{len(DAYS)} separate plans: {apart:.1f} s of CPU")
     print(f"Ratio: {together / apart:.2f} (target: at most 1)")
 
 
