@@ -56,9 +56,8 @@ def periods_page(schedule: Schedule) -> Iterator[Flowable]:
     ]
     yield PageBreak()
     yield from text.section("The day by period, in MW and cost")
-    yield table(
-        rows, [36, 112, 50, *[(WIDTH - 198) / len(TOTALS_HEADERS)] * len(TOTALS_HEADERS)], 1, 3, alarms
-    )
+    letters = np.array([max(len(header), 9) for header in rows[0][3:]])
+    yield table(rows, [36, 112, 50, *((WIDTH - 198) * letters / letters.sum()).tolist()], 1, 3, alarms)
 
     if not schedule.secure.all():
         yield from text.section("Periods that are not secure: the first cause of each")

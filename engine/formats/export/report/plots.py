@@ -12,7 +12,9 @@ from engine.formats.export.report.chart import Chart
 from engine.schedule.schedule import Schedule
 
 # Light and dark alternate, so that neighbours differ on a black-and-white printer too.
-_UNIT_COLOURS = [HexColor(each) for each in ("#41659b", "#9cc5e4", "#7d6aa8", "#cfc79a", "#3f7480")]
+_UNIT_COLOURS = [
+    HexColor(each) for each in ("#41659b", "#9cc5e4", "#7d6aa8", "#cfc79a", "#3f7480", "#c9aed3")
+]
 _OTHER, _WIND, _BAND = HexColor("#c5cbd3"), HexColor("#4aa596"), HexColor("#b5dbd5")
 
 Layer = tuple[str, Color, Floats]
