@@ -2,6 +2,7 @@
 
 import inspect
 import logging
+import os
 import threading
 from collections.abc import Callable
 from contextlib import suppress
@@ -14,6 +15,8 @@ from engine.errors import InputError
 from engine.workers import Worker
 
 log = logging.getLogger(__name__)
+
+_NICENESS = 4
 
 
 class _Run:
@@ -120,5 +123,13 @@ class Job(ThreadJob):
         with Worker() as run.worker:
             if run.dropped:
                 return None
+            _give_way(run.worker)
             result = run.worker.call(function, *args, **kwargs)
         return self._prepare(result) if self._prepare else result
+
+
+def _give_way(worker: Worker) -> None:
+    """Planning takes every core, so the window must come first. Windows sees to that itself."""
+    if hasattr(os, "setpriority"):
+        with suppress(OSError):
+            os.setpriority(os.PRIO_PROCESS, worker.pid, os.getpriority(os.PRIO_PROCESS, 0) + _NICENESS)

@@ -63,3 +63,10 @@ def test_a_call_that_was_replaced_is_never_heard_from(qtbot):
     release.set()
     qtbot.wait(50)
     assert heard == ["newer"]
+
+
+@pytest.mark.skipif(not hasattr(os, "setpriority"), reason="Windows favours the window itself")
+def test_a_worker_gives_way_to_the_window(qtbot):
+    job = Job()
+    assert start_waiting(qtbot, job).nice() >= min(psutil.Process().nice() + 1, 19)
+    job.cancel()
