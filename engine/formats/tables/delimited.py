@@ -63,7 +63,10 @@ def _likeliest_separator(text: str) -> str | None:
 
 
 def _spaced_alike(lines: list[str]) -> bool:
-    return len({len(line.split()) for line in lines}) == 1 and len(lines[0].split()) > 1
+    """Whether spaces part the lines into equally many cells, with commas only inside numbers."""
+    rows = [line.split() for line in lines]
+    in_numbers = all(is_value(cell.strip('"')) for cell in rows[-1] if "," in cell)
+    return in_numbers and len(set(map(len, rows[1:]))) == 1 and len(rows[0]) > 1
 
 
 def _split(text: str, separator: str, file: str) -> Iterator[Row]:

@@ -61,7 +61,12 @@ def read_everything(path):
 
 def sound_texts():
     runs = {minutes: periods("2024-10-27", "Europe/Berlin", minutes, 1) for minutes, _, _ in LAYOUTS.values()}
-    return [text_of(header, line, runs[step][:50]).encode() for step, header, line in LAYOUTS.values()]
+    texts = [text_of(header, line, runs[step][:50]) for step, header, line in LAYOUTS.values()]
+    for label in ("{}", "{}:00"):
+        hours = ",".join(map(label.format, range(1, 25)))
+        texts.append(f"Date,{hours}\n2024-06-20{',1.5' * 24}\n2024-06-21{',2' * 24}\n")
+    texts.append("Day of 20 June 2024\ntime,wind\n22:00,1\n23:00,2\nDay of 21 June 2024\n00:00,3\n")
+    return [text.encode() for text in texts]
 
 
 @pytest.mark.filterwarnings("error")

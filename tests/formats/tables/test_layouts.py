@@ -225,6 +225,7 @@ LAYOUTS = {
     "Unix date": (60, "time,wind", lambda p: f"{p.start:%a %b %d %H:%M:%S %Z %Y},{p.mw}"),
     "Unix nanoseconds": (60, "time,wind", lambda p: f"{p.utc.timestamp():.0f}000000000,{p.mw}"),
     "spaces only": (60, "time wind", lambda p: f"{p.start:%Y-%m-%d %H:%M} {p.mw}"),
+    "spaces and decimal commas": (60, "time wind", lambda p: f"{p.start:%Y-%m-%d %H:%M} {comma(p.mw)}"),
     "formulas of text": (60, "time,wind", lambda p: f'="{p.start:%Y-%m-%d %H:%M}",="{p.mw}"'),
     "MWh in the title": (15, "Wind [MWh]\ntime,North", lambda p: f"{p.start.isoformat()},{p.mw / 4}"),
     "kW in the column's own units": (
