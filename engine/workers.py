@@ -3,6 +3,7 @@
 `multiprocessing` runs the caller's script again in each child, and its children survive a killed parent.
 """
 
+import gc
 import os
 import pickle
 import queue
@@ -11,14 +12,16 @@ import subprocess
 import sys
 import threading
 import traceback
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
+from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import IO, Any, Self, TypeVar
 
 from engine.errors import InputError, RunError
-from engine.progress import Progress, Report, ignore_progress
+from engine.progress import Progress, Report
 
 Result = TypeVar("Result")
 
@@ -89,11 +92,26 @@ class Worker:
 
 
 class Pool:
-    """Runs calls side by side on up to `jobs` workers, or in this process if `jobs` is 1."""
+    """Runs calls side by side in up to `jobs` processes, of which this is one.
 
-    def __init__(self, jobs: int) -> None:
+    A worker takes no call until it has imported the module `preload`, so a short job never waits for that.
+    """
+
+    def __init__(self, jobs: int, preload: str = __name__) -> None:
+        self.jobs, self._preload = jobs, preload
+        self._waiting: queue.SimpleQueue[Callable[[Worker | None], None] | None] = queue.SimpleQueue()
+        self._threads: dict[Worker, threading.Thread] = {}
+
+    def start_workers(self, count: int) -> None:
+        while len(self._threads) < min(count, self.jobs - 1):
+            worker = Worker()
+            self._threads[worker] = threading.Thread(target=self._feed, args=(worker,), daemon=True)
+            self._threads[worker].start()
+
+    def resize(self, jobs: int) -> None:
+        if jobs <= len(self._threads):
+            self.__exit__()
         self.jobs = jobs
-        self._workers: list[Worker] = []
 
     def map(
         self,
@@ -102,54 +120,88 @@ class Pool:
         progress: Report | None = None,
     ) -> Iterator[tuple[int, Result]]:
         """Each call's position and result, as it finishes. `progress` is called in the caller's thread."""
-        if self.jobs == 1:
-            reporting = {"progress": progress} if progress else {}
-            yield from ((index, function(*args, **reporting)) for index, args in enumerate(calls))
-            return
-        self._workers += [Worker() for _ in range(min(self.jobs, len(calls)) - len(self._workers))]
-        idle: queue.SimpleQueue[Worker] = queue.SimpleQueue()
-        for worker in self._workers:
-            idle.put(worker)
-        events: queue.SimpleQueue[Progress | Future[tuple[int, Result]]] = queue.SimpleQueue()
+        steps: queue.SimpleQueue[Progress | None] = queue.SimpleQueue()  # None: a call has ended
+        ended: deque[tuple[int, Result] | Exception] = deque()
 
-        def run(index: int) -> tuple[int, Result]:
-            worker = idle.get()
-            try:
-                return index, worker.call(function, *calls[index], progress=events.put if progress else None)
-            finally:
-                idle.put(worker)
+        def report_steps(own: Progress | None = None) -> None:
+            for step in [*(steps.get() for _ in range(steps.qsize())), own]:
+                if step and progress:
+                    progress(step)
 
-        with ThreadPoolExecutor(self.jobs) as threads:
+        def run(index: int, worker: Worker | None) -> None:
+            if worker is None:
+                ended.append(
+                    (index, function(*calls[index], **({"progress": report_steps} if progress else {})))
+                )
+                return
             try:
-                for index in range(len(calls)):
-                    threads.submit(run, index).add_done_callback(events.put)
-                for _ in calls:
-                    while isinstance(event := events.get(), Progress):
-                        (progress or ignore_progress)(event)
-                    yield event.result()
-            except BaseException:
-                for worker in self._workers:
-                    worker.stop()
-                threads.shutdown(cancel_futures=True)
-                self.__exit__()
-                raise
+                ended.append((index, worker.call(function, *calls[index], progress=progress and steps.put)))
+            except Exception as error:
+                ended.append(error)
+            steps.put(None)
+
+        try:
+            for index in range(len(calls)):
+                self._waiting.put(partial(run, index))
+            self.start_workers(len(calls) - 1)
+            for _ in calls:
+                while not ended:
+                    if call := self._take_waiting():
+                        call(None)
+                    elif (step := steps.get()) and progress:
+                        progress(step)
+                report_steps()
+                if isinstance(outcome := ended.popleft(), Exception):
+                    raise outcome
+                yield outcome
+        except BaseException:
+            self.__exit__()
+            raise
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        while self._workers:
-            self._workers.pop().__exit__()
+        while self._take_waiting():
+            pass
+        for worker in self._threads:
+            worker.stop()
+            self._waiting.put(None)
+        while self._threads:
+            worker, thread = self._threads.popitem()
+            thread.join()
+            worker.__exit__()
+
+    def _take_waiting(self) -> Callable[[Worker | None], None] | None:
+        with suppress(queue.Empty):
+            return self._waiting.get_nowait()
+        return None
+
+    def _feed(self, worker: Worker) -> None:
+        with suppress(RunError, RuntimeError):  # its first call will meet the same trouble, and report it
+            worker.call(_load, self._preload)
+        while call := self._waiting.get():
+            call(worker)
+
+
+def _load(module: str) -> None:
+    import_module(module)
 
 
 def core_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def collect_garbage_rarely() -> None:
+    """Importing the solvers makes many objects that all live on, and it is slow to look through them."""
+    gc.set_threshold(100_000)
+
+
 def serve_if_worker() -> None:
     """In a process started by `Worker`, serve until the parent goes; elsewhere, return."""
     if sys.argv[1:] != [_FLAG]:
         return
+    collect_garbage_rarely()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl+C ends
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # a solver that prints must not garble the replies

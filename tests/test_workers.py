@@ -8,6 +8,7 @@ import psutil
 import pytest
 
 from engine.errors import InputError, Problem, RunError
+from engine.progress import Progress
 from engine.workers import Pool, Worker
 
 
@@ -23,10 +24,34 @@ def test_results_and_input_errors_come_back():
         assert worker.call(print, "a solver's chatter") is None
 
 
-def test_a_worker_that_dies_gives_a_message_and_the_pool_stops():
+def wait_for_a_worker(parent, flag, fatal, progress=None):
+    """The pool's own process holds on to its call until a worker has taken the other."""
+    if os.getpid() != parent:
+        flag.touch()
+        if fatal:
+            os._exit(9)
+    while not flag.exists():
+        time.sleep(0.01)
+    if progress:
+        progress(Progress("Waiting", os.getpid(), 0))
+    return os.getpid()
+
+
+def test_the_pool_shares_calls_with_its_own_process_and_passes_on_progress(tmp_path):
+    steps = []
+    with Pool(2) as pool:
+        found = dict(
+            pool.map(wait_for_a_worker, [(os.getpid(), tmp_path / "taken", False)] * 2, steps.append)
+        )
+    assert sorted(found) == [0, 1]
+    assert len(set(found.values()) - {os.getpid()}) == 1
+    assert sorted(step.done for step in steps) == sorted(found.values())
+
+
+def test_a_worker_that_dies_gives_a_message_and_the_pool_stops(tmp_path):
     before = set(psutil.Process().children())
     with pytest.raises(RunError, match="ended before it finished"), Pool(2) as pool:
-        list(pool.map(os._exit, [(9,)] * 4))
+        list(pool.map(wait_for_a_worker, [(os.getpid(), tmp_path / "taken", True)] * 4))
     assert set(psutil.Process().children()) <= before
 
 

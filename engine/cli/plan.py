@@ -2,9 +2,15 @@
 
 import argparse
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from engine.cli.output import EXIT_NOT_SECURE, EXIT_OK, print_json, progress_bar, warn
 from engine.errors import InputError, Problem
+from engine.planning.work import default_jobs, planning_pool
+from engine.workers import Pool, collect_garbage_rarely, core_count
+
+if TYPE_CHECKING:
+    from engine.schedule.schedule import Schedule
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -18,26 +24,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--solver", type=str.lower, choices=("clarabel", "ecos", "scs"), help="default: the study's"
     )
-    parser.add_argument(
-        "--jobs", type=int, metavar="N", help="processes to use; default: every core, if that pays"
-    )
+    parser.add_argument("--jobs", type=int, metavar="N", help="processes to use; default: one for each core")
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from engine.cli.day import day_as_json, show_day
-    from engine.formats.destination import check_destination
-    from engine.formats.study_file import load_study
-    from engine.planning.day import plan
-    from resources import EXAMPLE_STUDY
+    collect_garbage_rarely()
+    with planning_pool(arguments.jobs or core_count()) as pool:
+        pool.start_workers(1)  # it loads the solvers while this process does
+        schedule = _plan(arguments, pool)
 
-    study = load_study(arguments.study or EXAMPLE_STUDY)
-    if arguments.output:
-        check_destination(arguments.output, study)
-        if arguments.output.suffix.lower() in (".xlsx", ".csv", ".pdf"):
-            message = "a schedule is saved as HDF5. Name it .h5, then use `reservedesk export`"
-            raise InputError(Problem(message, str(arguments.output)))
-    with progress_bar() as progress:
-        schedule = plan(study, arguments.method, arguments.solver, jobs=arguments.jobs, progress=progress)
+    from engine.cli.day import day_as_json, show_day
+
     for warning in schedule.warnings:
         warn(warning)
     if not arguments.json:
@@ -47,3 +44,22 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         print_json(day_as_json(schedule))
     return EXIT_OK if schedule.secure.all() else EXIT_NOT_SECURE
+
+
+def _plan(arguments: argparse.Namespace, pool: Pool) -> "Schedule":
+    from engine.formats.destination import check_destination
+    from engine.formats.study_file import load_study
+    from engine.planning.bands import estimate_for
+    from engine.planning.day import plan_in_pool, ready_to_plan
+    from resources import EXAMPLE_STUDY
+
+    study = load_study(arguments.study or EXAMPLE_STUDY)
+    if arguments.output:
+        check_destination(arguments.output, study)
+        if arguments.output.suffix.lower() in (".xlsx", ".csv", ".pdf"):
+            message = "a schedule is saved as HDF5. Name it .h5, then use `reservedesk export`"
+            raise InputError(Problem(message, str(arguments.output)))
+    study = ready_to_plan(study, arguments.method, arguments.solver, arguments.jobs)
+    pool.resize(arguments.jobs or default_jobs(study))
+    with progress_bar() as progress:
+        return plan_in_pool(study, estimate_for(study), pool, progress)

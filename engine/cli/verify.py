@@ -21,7 +21,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     stored = load_schedule(arguments.schedule)
     study, sampled = stored.study, None
-    with progress_bar() as progress, Pool(default_jobs(replace(study, method="split"))) as pool:
+    with progress_bar() as progress, Pool(default_jobs(study)) as pool:
         if arguments.samples is not None:
             from engine.cli import monte_carlo as output
             from engine.evidence.monte_carlo import monte_carlo

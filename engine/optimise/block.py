@@ -12,12 +12,13 @@ from engine.optimise import solvers
 from engine.optimise.excess import Excess, Leeway
 from engine.optimise.formulation import Formulation
 from engine.optimise.period import Period
-from engine.optimise.watchlist import Watchlist
+from engine.optimise.watchlist import Cut, Watchlist
 from engine.schedule.results import BindingLimit
 from engine.study.ramps import ramp_room
 
 _LEAST_PRICE = 0.005  # per MW and hour; less would show as 0.00
 _NEARLY_FULL = 0.03  # of its limit: a flow with less room than this may bind in the next period
+_ROOM_TO_SPARE = 0.08
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,7 @@ class Block:
         ]
         self._ramp_units = [self._ramps_hold(position) for position in range(len(periods))]
         self.size = sum(part.size for part in self.parts)
+        self.work = sum(part.work for part in self.parts)
         self._study = periods[0].study
         self._price = _typical_price(periods[0])
         self._constraints = [each for part in self.parts for each in part.constraints.values()]
@@ -62,10 +64,18 @@ class Block:
 
     def tight_cuts(self, position: int) -> Watchlist:
         part = self.parts[position]
-        if not len(part.flows):
-            return Watchlist()
-        tight = -part.constraints["3. flows"].expr.value < _NEARLY_FULL * part.flows.limit_mw
-        return Watchlist(tuple(dict.fromkeys(part.flows.cuts[row] for row in np.flatnonzero(tight))))
+        tight = np.flatnonzero(part.flow_room() < _NEARLY_FULL)
+        return Watchlist(tuple(dict.fromkeys(part.flows.cuts[row] for row in tight)))
+
+    def idle_cuts(self, position: int) -> set[Cut]:
+        """Those with room to spare, but for the tightest of each case that has vectors of its own."""
+        part = self.parts[position]
+        room = part.flow_room()
+        tightest_first = np.argsort(room, kind="stable")
+        rows = part.period.cases.vector_row[part.flows.case[tightest_first]]
+        own, first = np.unique(rows, return_index=True)
+        needed = np.r_[np.flatnonzero(room < _ROOM_TO_SPARE), tightest_first[first[own > 0]]]
+        return set(part.flows.cuts) - {part.flows.cuts[row] for row in needed}
 
     def binding(self, position: int) -> tuple[BindingLimit, ...]:
         """From the duals. A limit that is held at several winds has the sum of their prices."""

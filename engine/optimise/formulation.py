@@ -52,6 +52,8 @@ class Formulation:
         self._flows_stay_within_limits()
         self.cost_per_hour = self._cost_per_hour()
         self.size = len(self.flows) + len(common)
+        dense_rows, movers = len(self.flows) + 6 * len(chosen), int(period.able[0].sum())
+        self.work = dense_rows * movers * min(dense_rows, movers)  # in step with the time of a solve
 
     def _units_meet_demand(self) -> None:
         self.constraints["1. balance"] = np.ones(self._count) @ self.dispatch == self.period.supply_mw
@@ -190,6 +192,12 @@ class Formulation:
         if step.held_vectors is not None:
             vectors[:, self._held] = step.held_vectors[:, self._held]
         return Policy(dispatch_mw, reserve_mw, vectors, lost_from_mw)
+
+    def flow_room(self) -> Floats:
+        """What each watched flow has to spare, as a fraction of its limit."""
+        if not len(self.flows):
+            return np.zeros(0)
+        return np.asarray(-self.constraints["3. flows"].expr.value / self.flows.limit_mw)
 
     def flow_excess_mw(self) -> Floats:
         return value_of(self._flow_excess, len(self.flows))

@@ -2,14 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import inf
 
 from engine.optimise.block import Aim, Block
 from engine.optimise.period import Period
 from engine.optimise.policy import Policy
-from engine.optimise.watchlist import Watchlist, extended
+from engine.optimise.watchlist import Watchlist, extended, thinned
 from engine.schedule.results import BindingLimit
 
 _MOST_ROUNDS = 200
+# A grid that is far from secure needs vectors of its own for nearly every unit, and the search for its
+# least violation could take hours. This is about a minute a period, counted alike on any machine.
+_MOST_WORK = 1.2e8
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,8 +34,10 @@ def generate(periods: Sequence[Period], watchlists: list[Watchlist], aim: Aim) -
     """`watchlists` grows in place, so that what was learnt outlasts an infeasible round."""
     block = Block(periods, watchlists, aim.leeway)
     positions = range(len(periods))
+    work_left = sum(_MOST_WORK + 2 * int(each.able[0].sum()) ** 3 for each in periods) if aim.penalty else inf
     for rounds_left in reversed(range(_MOST_ROUNDS)):
         solver = block.minimise_cost(aim.penalty)
+        work_left -= block.work
         policies = [part.policy() for part in block.parts]
         longer = [
             extended(watchlists[at], periods[at], policies[at], block.excused_mw(at)) for at in positions
@@ -39,11 +45,15 @@ def generate(periods: Sequence[Period], watchlists: list[Watchlist], aim: Aim) -
         complete = longer == watchlists
         if complete or not rounds_left:
             break
-        larger = Block(periods, longer, aim.leeway)
-        if larger.size == block.size:  # all that is broken is in the problem already: the solver's rounding
+        kept = [thinned(each, block.idle_cuts(at)) for at, each in enumerate(longer)]
+        larger = Block(periods, kept, aim.leeway)
+        # All that is broken may be in the problem already: the solver's rounding.
+        if kept == longer and larger.size == block.size:
             complete = True
             break
-        block, watchlists[:] = larger, longer
+        if larger.work > work_left:
+            break
+        block, watchlists[:] = larger, kept
     solution = Solution(
         policies=policies,
         watchlists=list(watchlists),

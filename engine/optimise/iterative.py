@@ -62,7 +62,7 @@ def iterate(periods: Sequence[Period], split: Solution) -> tuple[Solution, list[
     split_plans = list(map(period_plan, periods, split.policies))
     from_zero = _part_one(periods, watchlists)
     from_split = _Run("split", "skipped")
-    if from_zero.iterates:
+    if from_zero.iterates and split.complete:
         _part_two(from_zero, periods, watchlists, from_zero.iterates[-1].dispatch_mw)
     _part_two(from_split, periods, watchlists, np.array([plan.dispatch_mw for plan in split_plans]))
 
@@ -117,7 +117,7 @@ def _part_two(run: _Run, periods: Sequence[Period], watchlists: list[Watchlist],
             if last and not better.beats(last, _SETTLED_COST):
                 break
             run.iterates.append(better)
-            if not freed.beats(pinned, _SETTLED_COST):
+            if not (freed.beats(pinned, _SETTLED_COST) and pinned.solution.complete):
                 break
             dispatch_mw = better.dispatch_mw
 

@@ -42,22 +42,25 @@ def best_possible(periods: Sequence[Period], watchlists: list[Watchlist]) -> Sol
 
 
 def _least(periods: Sequence[Period], watchlists: list[Watchlist], leeway: Leeway) -> Solution:
-    """A high enough penalty gives the least excess; ignoring the cost shows whether it was high enough."""
-    solution = None
-    for penalty in _PENALTIES:
+    """A penalty is high enough once neither ignoring the cost nor a far higher one lessens the excess."""
+    best, block = generate(periods, watchlists, Aim(leeway, _PENALTIES[0]))
+    for penalty in _PENALTIES[1:]:
+        floor_mw = block.violation_mw * (1 - 1e-6) - _PLAY_MW
+        if not best.complete or floor_mw <= 0:
+            return best
+        with suppress(InfeasibleError, NoAnswerError):
+            if block.minimise_violation() >= floor_mw:
+                return best
         try:
-            solution, block = generate(periods, watchlists, Aim(leeway, penalty))
-            found_mw = block.violation_mw
-            if not solution.complete or found_mw <= _PLAY_MW:
-                break
-            if found_mw <= block.minimise_violation() * (1 + 1e-6) + _PLAY_MW:
-                break
+            stricter, block = generate(periods, watchlists, Aim(leeway, penalty))
         except (InfeasibleError, NoAnswerError):
-            if solution is None:
-                raise
-            return replace(solution, complete=False)
-    assert solution is not None
-    return solution
+            return replace(best, complete=False)
+        if block.violation_mw >= floor_mw:  # even if cut short: more limits could only add to it
+            return best
+        if not stricter.complete:
+            return replace(best, complete=False)
+        best = stricter
+    return best
 
 
 def _excusing_overloads(period: Period, policy: Policy) -> Period:

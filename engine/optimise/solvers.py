@@ -8,7 +8,8 @@ import cvxpy as cp
 import numpy as np
 
 _ACCURACY_MW = 5e-4
-_CLARABEL = {"max_threads": 1, "max_iter": 300}
+# Left to choose, Clarabel takes faer for some of these problems, and is then up to four times slower.
+_CLARABEL = {"direct_solve_method": "qdldl", "max_iter": 300}
 
 # Limits are on iterations, not seconds, so that a study gives the same plan on any machine.
 _ATTEMPTS: tuple[tuple[str, dict[str, Any]], ...] = (

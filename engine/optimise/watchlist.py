@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +14,8 @@ from engine.schedule import rule
 
 GENERATION_TOLERANCE_MW = 1e-3
 _NEW_OWN_CASES = 4  # each brings a variable for every unit, and mending one often mends the rest
+_NEW_CUTS = 60  # in a round, or as many as there are already
+_WORTH_DROPPING = 20
 
 
 class Cut(NamedTuple):
@@ -32,6 +34,7 @@ class Watchlist:
 
     cuts: tuple[Cut, ...] = ()
     short_cases: tuple[str, ...] = ()  # that lose no unit, yet lack reserve
+    dropped: frozenset[tuple[str, int]] = frozenset()  # case and branch; one that comes back stays
 
 
 def extended(
@@ -40,7 +43,19 @@ def extended(
     """With the worst of what a plan breaks. `excused_mw` is by case and branch; None if nothing may."""
     short_cases = () if excused_mw is None else _new_short_cases(watchlist, period, policy)
     cuts = _new_cuts(watchlist, period, policy, excused_mw or {})
-    return Watchlist(watchlist.cuts + cuts, watchlist.short_cases + short_cases)
+    return replace(watchlist, cuts=watchlist.cuts + cuts, short_cases=watchlist.short_cases + short_cases)
+
+
+def thinned(watchlist: Watchlist, idle: set[Cut]) -> Watchlist:
+    """Most early cuts never bind, and a solve takes time in proportion to them."""
+    gone = {cut for cut in idle if (cut.case, cut.branch) not in watchlist.dropped}
+    if len(gone) < _WORTH_DROPPING:
+        return watchlist
+    return replace(
+        watchlist,
+        cuts=tuple(cut for cut in watchlist.cuts if cut not in gone),
+        dropped=watchlist.dropped | {(cut.case, cut.branch) for cut in gone},
+    )
 
 
 def _new_cuts(
@@ -54,8 +69,8 @@ def _new_cuts(
         found = found.take(found.excess_mw > allowed_mw + GENERATION_TOLERANCE_MW)
     found = found.take(np.argsort(-found.excess_mw, kind="stable"))
 
-    # One case stands for the others that overload a branch with the same vectors. That fails
-    # once the branch is let break its limit, so its quota then grows.
+    # One case stands for the others that overload a branch with the same vectors. That fails once the
+    # branch is let break its limit, or is mended by one case's own vectors after another, so its quota grows.
     own = np.zeros(len(cases), dtype=bool)
     own[[cases.index_of[cut.case] for cut in watchlist.cuts if cut.case in cases.index_of]] = True
     own &= cases.vector_row > 0
@@ -63,6 +78,8 @@ def _new_cuts(
     unmodelled = (rows > 0) & ~own[found.case]
     families = np.where(unmodelled, -1, np.where(found.case == 0, -2, rows))
     broken = Counter(branch for (_, branch), mw in excused_mw.items() if mw > GENERATION_TOLERANCE_MW)
+    own_names = {cases.names[case] for case in np.flatnonzero(own)}
+    mended = Counter(branch for name, branch in {cut[:2] for cut in watchlist.cuts} if name in own_names)
     taken: Counter[tuple[int, int, int]] = Counter()
     newcomers: set[int] = set()
     most_newcomers = max(_NEW_OWN_CASES, int(own.sum()))
@@ -70,7 +87,7 @@ def _new_cuts(
     columns = (families, found.case, found.branch, found.sign, found.below, found.above)
     for family, case, branch, sign, below, above in zip(*(each.tolist() for each in columns), strict=True):
         if case not in newcomers:
-            if taken[family, branch, sign] > 2 * broken[branch]:
+            if taken[family, branch, sign] > 2 * broken[branch] + (family == -1) * max(mended[branch] - 3, 0):
                 continue
             if family == -1:
                 if len(newcomers) >= most_newcomers:
@@ -78,7 +95,7 @@ def _new_cuts(
                 newcomers.add(case)
         taken[family, branch, sign] += 1
         cuts.append(Cut(cases.names[case], branch, sign, below, above))
-    return tuple(cuts)
+    return tuple(cuts[: max(_NEW_CUTS, len(watchlist.cuts))])
 
 
 def _new_short_cases(watchlist: Watchlist, period: Period, policy: Policy) -> tuple[str, ...]:

@@ -14,7 +14,7 @@ from engine.limits import MAX_BUSES_PLANNED
 from engine.planning.bands import estimate_for
 from engine.planning.periods import optimise_day
 from engine.planning.wind_caps import proven_wind_caps
-from engine.planning.work import default_jobs
+from engine.planning.work import default_jobs, planning_pool
 from engine.progress import Progress, Report, ignore_progress
 from engine.schedule.schedule import Schedule
 from engine.study.study import Method, SolverName, Study
@@ -47,9 +47,16 @@ def plan_for_band(
     progress: Report | None = None,
     suggest_caps: bool = True,
 ) -> Schedule:
-    report, band = progress or ignore_progress, estimate.band
+    with planning_pool(jobs or default_jobs(study)) as pool:
+        return plan_in_pool(study, estimate, pool, progress or ignore_progress, suggest_caps)
+
+
+def plan_in_pool(
+    study: Study, estimate: BandEstimate, pool: Pool, report: Report, suggest_caps: bool = True
+) -> Schedule:
+    band = estimate.band
     report(Progress("Planning periods", 0, len(study.forecast), estimate))
-    with Pool(jobs or default_jobs(study)) as pool, threadpool_limits(1):
+    with threadpool_limits(1):
         planned = optimise_day(study, band, pool, report)
         plans = tuple(each.plan for each in planned)
         verdict = verify_plans(study, band, plans, pool=pool, progress=report)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from engine.planning.work import run_entry
+from engine.planning.work import RUN_LENGTH, run_entry
 from engine.progress import Progress, Report
 from engine.study.conditions import day_conditions
 from engine.study.ramps import has_ramps, ramp_room
@@ -16,14 +16,12 @@ from engine.workers import Pool
 if TYPE_CHECKING:
     from engine.optimise.entry import Planned
 
-# Periods are handed out in runs of this length, whatever the number of workers, so the plan is the same.
-_RUN_LENGTH = 6
 _RAMP_PLAY_MW = 1e-3
 
 
 def optimise_day(study: Study, band: Band, pool: Pool, report: Report) -> list["Planned"]:
     study, count = replace(study, history=None), len(study.forecast)
-    runs = [range(start, min(start + _RUN_LENGTH, count)) for start in range(0, count, _RUN_LENGTH)]
+    runs = [range(start, min(start + RUN_LENGTH, count)) for start in range(0, count, RUN_LENGTH)]
     done = 0
 
     def one_more(step: Progress) -> None:

@@ -18,7 +18,7 @@ from engine.wind.band import Band
 from engine.workers import Pool
 
 _MOST_PERIODS = 48  # in a batch
-_MOST_CASES = 400  # in a call
+_FEWEST_CASES, _MOST_CASES = 30, 400  # in a call; a few calls at least, for the processes to share
 
 
 def verify_plans(
@@ -43,7 +43,9 @@ def verify_plans(
     for rows in _same_grids(conditions):
         batch = Batch(study, band, [plans[row] for row in rows], [conditions[row] for row in rows])
         wanted = np.flatnonzero(is_studied[rows].any(axis=0))
-        for columns in np.array_split(wanted, 1 + len(wanted) // _MOST_CASES):
+        for columns in np.array_split(
+            wanted, 1 + max(len(wanted) // _MOST_CASES, min(len(wanted) // _FEWEST_CASES, 7))
+        ):
             places.append((rows, columns))
             calls.append((batch, [names[index] for index in columns]))
 
