@@ -4,7 +4,6 @@ from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from gui.realtime.catalogue import Catalogue
-from gui.realtime.cells import BoldCells
 from gui.realtime.diagram import Diagram
 from gui.realtime.instruction import Instruction
 from gui.theme import Tone
@@ -21,7 +20,6 @@ class NetworkView(QWidget):
         self.diagram = Diagram()
         self.table = DataTable("Loadings appear with the setpoints.")
         self.table.setAccessibleName("Most loaded branches")
-        self.table.setItemDelegateForColumn(3, BoldCells(self.table))  # the loading
         self.table.row_chosen.connect(self._find_on_diagram)
         self.search = self.table.search_box("Find a branch")
         self.search.setMaximumWidth(150)
@@ -55,7 +53,7 @@ class NetworkView(QWidget):
                 Column("Branch", names, tip="Enter or a double click finds the branch on the diagram."),
                 Column("Flow (MW)", answer.flow_mw[rows], ",.1f", "Positive from the first bus named."),
                 Column("Limit (MW)", answer.limit_mw[rows], ",.1f", "After an outage, the emergency rating."),
-                Column("Loading", answer.loading[rows], ".1%", TERMS["Loading"]),
+                Column("Loading", answer.loading[rows], ".1%", TERMS["Loading"], bold=True),
             ],
             tones,
         )

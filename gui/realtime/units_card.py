@@ -4,7 +4,6 @@ import numpy as np
 from PySide6.QtWidgets import QPushButton
 
 from gui.realtime.catalogue import Catalogue
-from gui.realtime.cells import BoldCells
 from gui.realtime.instruction import Instruction
 from gui.theme import Tone
 from gui.widgets.panels import Card
@@ -20,7 +19,6 @@ class UnitsCard(Card):
         self.why = Label(role="caption", wrap=True)
         self.table = DataTable("Setpoints appear as soon as the entries on the left are complete.")
         self.table.setAccessibleName("Units")
-        self.table.setItemDelegateForColumn(3, BoldCells(self.table))  # the setpoint
         self.search = self.table.search_box("Find a unit")
         self.search.setMaximumWidth(150)
         self.copy_button = QPushButton("Copy")
@@ -65,7 +63,13 @@ class UnitsCard(Card):
                 Column("Unit", names),
                 Column("Share", np.where(lost, np.nan, shares), ".1%", "The unit's part of the net move."),
                 Column("Move\n(MW)", answer.move_mw[rows], "+,.2f", "From the scheduled output."),
-                Column("Setpoint\n(MW)", answer.setpoint_mw[rows], ",.2f", "What the unit must now produce."),
+                Column(
+                    "Setpoint\n(MW)",
+                    answer.setpoint_mw[rows],
+                    ",.2f",
+                    "What the unit must now produce.",
+                    bold=True,
+                ),
                 Column("Up left\n(MW)", up_mw, ",.2f", left),
                 Column("Down left\n(MW)", down_mw, ",.2f", left),
             ],

@@ -45,7 +45,7 @@ class ValueAxis(pg.AxisItem):
             return list(super().tickValues(low, high, pixels))
         room, tightest = (30, 14) if self.orientation == "left" else (80, 50)  # pixels between numbers
         per_pixel = (high - low) / max(pixels, 1)
-        least = max(min(room * per_pixel, (high - low) / 5), tightest * per_pixel)
+        least = max(min(room * per_pixel, (high - low) / 5), tightest * per_pixel, (high - low) / 12)
         decade = 10 ** np.floor(np.log10(least))
         factors = (1, 2, 3, 5, 10) if low < -least else (1, 2, 5, 10)  # so the lower half gets a number too
         step = next(decade * factor for factor in factors if decade * factor >= least)

@@ -1,6 +1,5 @@
 """A table that can be sorted, searched and copied."""
 
-import heapq
 from collections.abc import Iterable, Sequence
 from typing import cast
 
@@ -11,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QTableView
 
 from gui import theme
 from gui.theme import Tone
+from gui.widgets.table_cells import paint_cells
 from gui.widgets.table_model import Column, ColumnModel
 from gui.widgets.text import number
 
@@ -92,10 +92,11 @@ class DataTable(QTableView):
         self._fit_columns()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        super().paintEvent(event)
-        if not self._model.rows:
-            filtered = self._model.columns and len(self._model.columns[0].values)
-            with QPainter(self.viewport()) as painter:
+        with QPainter(self.viewport()) as painter:
+            if self._model.rows:
+                paint_cells(painter, self, self._model, event.rect())
+            else:
+                filtered = self._model.columns and len(self._model.columns[0].values)
                 painter.setPen(QColor(theme.current().muted))
                 painter.drawText(
                     self.viewport().rect().adjusted(12, 0, -12, 0),
@@ -109,7 +110,7 @@ class DataTable(QTableView):
     def _natural_width(self, column: Column) -> int:
         """Measures only the cells that can be widest: Qt's own fitting asks for every one."""
         if column.spec is None:
-            texts = heapq.nlargest(3, map(str, column.values), key=len)
+            texts = sorted(map(str, column.values), key=len)[-3:]
         else:
             values = np.asarray(column.values, float)
             values = values[np.isfinite(values)]

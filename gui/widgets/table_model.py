@@ -7,10 +7,8 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
-from PySide6.QtGui import QColor
 
 from engine.arrays import Ints
-from gui import theme
 from gui.theme import Tone
 from gui.widgets.search import matching
 from gui.widgets.text import number, tooltip
@@ -18,7 +16,7 @@ from gui.widgets.text import number, tooltip
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 _DISPLAY, _TOOLTIP = Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole
-_ALIGNMENT, _FOREGROUND = Qt.ItemDataRole.TextAlignmentRole, Qt.ItemDataRole.ForegroundRole
+_ALIGNMENT = Qt.ItemDataRole.TextAlignmentRole
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
@@ -29,6 +27,7 @@ class Column:
     values: Sequence[Any] | np.ndarray
     spec: str | None = None  # a number's format, such as ",.1f" or ".0%"; None for text
     tip: str = ""
+    bold: bool = False  # for the one column that the eye should find first
 
     def text(self, row: int) -> str:
         return str(self.values[row]) if self.spec is None else number(self.values[row], self.spec)
@@ -82,6 +81,9 @@ class ColumnModel(QAbstractTableModel):
         after_numbers = column > 0 and self.columns[column - 1].spec is not None
         return "\N{EM SPACE}" if after_numbers and self.columns[column].spec is None else ""
 
+    def tone(self, row: int) -> Tone:
+        return "plain" if self._tones is None else self._tones[self.rows[row]]
+
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows)
 
@@ -91,10 +93,6 @@ class ColumnModel(QAbstractTableModel):
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if role == _DISPLAY:
             return self.indent(index.column()) + self.columns[index.column()].text(self.rows[index.row()])
-        if role == _ALIGNMENT:
-            return _LEFT if self.columns[index.column()].spec is None else _RIGHT
-        if role == _FOREGROUND and self._tones is not None:
-            return QColor(theme.current().ink(self._tones[self.rows[index.row()]]))
         if role == _TOOLTIP and self.columns[index.column()].spec is None:
             return tooltip(self.data(index).strip())
         return None

@@ -7,6 +7,7 @@ nearly every one needs a new layout.
 """
 
 import argparse
+import gc
 import sys
 import tempfile
 import time
@@ -68,6 +69,7 @@ def main():
     application = QApplication([])
     theme.apply(theme.LIGHT)
     schedule = warm_up(Filed(load_schedule(args.schedule))).schedule
+    gc.disable()  # as in the application, where a timer collects
     with tempfile.TemporaryDirectory() as folder:
         session = Session(QSettings(f"{folder}/settings.ini", QSettings.Format.IniFormat), Path(folder))
         page = RealTimePage(session)

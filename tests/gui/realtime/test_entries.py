@@ -1,12 +1,14 @@
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from engine import clock, plan
 from gui.realtime.catalogue import Catalogue
 from gui.realtime.reading import parse_mw
-from tests.builders import make_study
+from tests.builders import five_bus_study, make_study
 from tests.grid.test_layout import mesh
 from tests.gui.realtime.conftest import Operator
 
@@ -67,6 +69,17 @@ def test_the_period_follows_the_clock_and_a_measured_wind_stays_as_measured(
     set_clock(3)
     qtbot.waitUntil(lambda: page.verdict.state == "NO ANSWER")
     assert "has ended" in page.verdict.detail.text()
+
+
+def test_the_clock_tells_the_repeated_hour_of_a_long_day_apart(session, open_page, monkeypatch):
+    study = five_bus_study(timezone="Europe/Berlin")
+    time = np.datetime64("2024-10-26T23:00:00") + 3600 * np.arange(3)
+    monkeypatch.setattr(clock, "now", lambda: time[2] + clock.duration(0.5))
+    session.set_schedule(plan(replace(study, forecast=replace(study.forecast, time=time)), jobs=1))
+    page = open_page(session)
+    assert "Period 02:00 CET–03:00, 27 Oct" in page.instruction.text()
+    Operator(page).press("Alt+Left")
+    assert "Period 02:00 CEST–02:00 CET, 27 Oct" in page.instruction.text()
 
 
 def test_a_period_set_by_hand_is_flagged_and_outlasts_a_new_schedule(set_clock, session, schedule, open_page):

@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication
 
+from gui import theme
 from gui.widgets.search import matching
 from gui.widgets.table import Column, DataTable
 from gui.widgets.text import number
@@ -72,6 +73,19 @@ def test_a_number_is_never_shown_as_nan_or_minus_zero(value, spec):
     text = number(value, spec)
     assert "nan" not in text and "inf" not in text
     assert not text.startswith("−") or any(digit in text for digit in "123456789")
+
+
+def test_a_row_is_painted_in_its_tone_and_on_its_selection(table):
+    def colours(row):
+        image, top = table.viewport().grab().toImage(), table.rowViewportPosition(row)
+        rows = range(top, top + table.rowHeight(row))
+        return {image.pixelColor(x, y).name() for x in range(60) for y in rows}
+
+    table.show_columns([Column("Unit", ["■■■", "■■■"])], ["alarm", "plain"])
+    table.selectRow(1)
+    light = theme.LIGHT
+    assert colours(0) & {light.alarm, light.text, light.accent_fill} == {light.alarm}
+    assert colours(1) & {light.alarm, light.text, light.accent_fill} == {light.text, light.accent_fill}
 
 
 def test_long_names_get_a_second_line_only_while_they_lack_room(qtbot):
