@@ -45,7 +45,9 @@ class Check(QWidget):
         self._drawn = True
 
         self.job = Job(self)
-        self.options = QHBoxLayout()
+        self._option_row = QWidget()
+        self.options = QHBoxLayout(self._option_row)
+        self.options.setContentsMargins(0, 0, 0, 0)
         self.run_button = primary_button("Run")
         self.run_button.setToolTip(tooltip("Run this check in the background (Ctrl+R)"))
         self.cancel_button = QPushButton("Cancel")
@@ -135,7 +137,7 @@ class Check(QWidget):
     def _lay_out(self) -> None:
         self.bar.setFixedWidth(200)
         row = QHBoxLayout()
-        row.addLayout(self.options)
+        row.addWidget(self._option_row)
         for widget in (self.run_button, self.cancel_button, self.bar, self.stage, self.reminder):
             row.addWidget(widget)
         row.addStretch()
@@ -190,6 +192,7 @@ class Check(QWidget):
         study, running = self.study, self.job.running
         obstacle = self.obstacle(study) if study else "Open a study, or complete the one on the Inputs page."
         self.run_button.setEnabled(not obstacle and not running)
+        self._option_row.setVisible(not obstacle and self.options.count() > 0)  # the study fills them in
         for widget in (self.cancel_button, self.bar, self.stage):
             widget.setVisible(running)
         self.reminder.setVisible(self.result is not None and not running and not self.options.count())

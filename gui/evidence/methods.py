@@ -69,6 +69,7 @@ class MethodsCheck(Check):
         self.cost.add_dots("Generation, iterative", generation["iterative"], colours.text, hollow=True)
         saving = np.array(list(map(saving_percent, total["split"], total["iterative"])))
         self.saving.add_stack([("Saving", saving.round(4), colours.series[0])])
+        self.saving.title.setText("Saved by split" + ": nothing in any period" * (not saving.round(4).any()))
         self.period.offer(period_starts(study), int(np.argmax(total["iterative"])))
         self._draw_period()
 

@@ -74,6 +74,8 @@ class MonteCarloCheck(Check):
         if result.epsilon is not None:
             epsilon = np.full(len(low), 100 * result.epsilon)
             self.plot.add_steps(f"Risk ε = {epsilon[0]:g}%", epsilon, colours.text, dashed=True)
+        # With no violation at all, the interval alone would fill the plot.
+        self.plot.item.setYRange(0, 100 * min(max(result.epsilon or 0, high.max(), 4 * high.min()), 1))
 
         rows = np.argsort(-result.rate, kind="stable")
         starts = period_starts(study)

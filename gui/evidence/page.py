@@ -3,17 +3,21 @@
 from PySide6.QtGui import QKeySequence, QShortcut, QShowEvent
 from PySide6.QtWidgets import QPushButton, QTabWidget, QWidget
 
-from gui.evidence.backtest import BacktestCheck
 from gui.evidence.check import Check
-from gui.evidence.methods import MethodsCheck
-from gui.evidence.monte_carlo import MonteCarloCheck
-from gui.evidence.replay import ReplayCheck
-from gui.evidence.risk_price import RiskPriceCheck
 from gui.session import Session
 from gui.widgets.panels import Card, page_layout
 from gui.widgets.text import tooltip
 
-_CHECKS = (MonteCarloCheck, ReplayCheck, MethodsCheck, BacktestCheck, RiskPriceCheck)
+
+def _kinds_of_check() -> list[type[Check]]:
+    """Imported only when wanted: they bring in much of the engine, which would slow the window's start."""
+    from gui.evidence.backtest import BacktestCheck
+    from gui.evidence.methods import MethodsCheck
+    from gui.evidence.monte_carlo import MonteCarloCheck
+    from gui.evidence.replay import ReplayCheck
+    from gui.evidence.risk_price import RiskPriceCheck
+
+    return [MonteCarloCheck, ReplayCheck, MethodsCheck, BacktestCheck, RiskPriceCheck]
 
 
 class EvidencePage(QWidget):
@@ -40,7 +44,7 @@ class EvidencePage(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         """The plots are made only now, so that the window starts without them."""
         if not self.checks:
-            self.checks = [kind(self._session) for kind in _CHECKS]
+            self.checks = [kind(self._session) for kind in _kinds_of_check()]
             for check in self.checks:
                 self.tabs.addTab(check, check.name)
                 check.state_changed.connect(self._show_states)

@@ -64,6 +64,7 @@ def test_a_check_that_cannot_run_says_what_it_lacks(page, session):
     assert [check.name for check in page.checks if check.run_button.isEnabled()] == ["Methods"]
     assert "Plan the study first" in turn_to(page, "Monte Carlo").hint.advice.text()
     assert "Add a history" in turn_to(page, "Backtest").hint.advice.text()
+    assert not turn_to(page, "Backtest").days.isVisible()
 
 
 def test_monte_carlo_sets_each_period_beside_epsilon_until_the_schedule_changes(page, session, qtbot):
