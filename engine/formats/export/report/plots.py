@@ -67,9 +67,10 @@ def _dispatch_colours(schedule: Schedule) -> dict[int, Color]:
 def _colours(weight_mw: Floats, earlier: Mapping[int, Color]) -> dict[int, Color]:
     """Colours for the units of greatest weight. A unit keeps the colour that it had in an earlier plot."""
     weight = weight_mw.sum(axis=0)
-    shown = sorted(
-        np.argsort(-weight, kind="stable")[: min(np.count_nonzero(weight), len(_UNIT_COLOURS))].tolist()
-    )
+    count = int(np.count_nonzero(weight))
+    if count > len(_UNIT_COLOURS):  # the legend needs a place for the rest
+        count = len(_UNIT_COLOURS) - 1
+    shown = sorted(np.argsort(-weight, kind="stable")[:count].tolist())
     kept = [earlier[row] for row in shown if row in earlier]
     free = (colour for colour in _UNIT_COLOURS if colour not in kept)
     return {row: earlier[row] if row in earlier else next(free) for row in shown}
