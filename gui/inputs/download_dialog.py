@@ -30,6 +30,7 @@ from gui.wording import moment_text
 
 _PAUSE_MS = 300
 _SHEET_WIDTH = 190
+_MOST_SENTENCES = 2
 
 
 class DownloadDialog(QDialog):
@@ -217,7 +218,9 @@ def _entries_for(path: Path, draft: Draft) -> dict[str, dict[str, Any]]:
 
 
 def _sentences(problems: Sequence[Problem]) -> str:
-    """The first, without its advice on study keys and command flags."""
-    first = re.sub(r" \(\w+ in a study[^)]*\)", " above", str(replace(problems[0], file=None)))
-    first = first.replace("state the sheet to read another", "choose another under Sheet")
-    return first + (f" (and {len(problems) - 1:,} more)" if len(problems) > 1 else "")
+    """The first few, without their advice on study keys and command flags."""
+    text = "\n".join(str(replace(each, file=None)) for each in problems[:_MOST_SENTENCES])
+    text = re.sub(r" \(\w+ in a study[^)]*\)", " above", text)
+    text = text.replace("state the sheet to read another", "choose another under Sheet")
+    more = len(problems) - _MOST_SENTENCES
+    return text + (f" (and {more:,} more)" if more > 0 else "")
