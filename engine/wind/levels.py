@@ -53,7 +53,14 @@ def _fit_series(forecast_mw: Floats, error_mw: Floats, tail: float) -> Floats:
     count = int(np.clip(len(error_mw) // HOURS_IN_A_LEVEL, 1, MOST_LEVELS))
     order = np.argsort(forecast_mw, kind="stable")
     rows = order[len(order) % count :].reshape(count, -1)
-    low, median, high = np.quantile(error_mw[rows], [tail, 0.5, 1 - tail], axis=1)
+    low, median, high = _quantiles(error_mw[rows], np.array([tail, 0.5, 1 - tail]))
     floor = max(SMALLEST_SPREAD * np.mean(high - low), 1e-6)
     table = [forecast_mw[rows].mean(axis=1), median, (median - low).clip(floor), (high - median).clip(floor)]
-    return np.pad(table, ((0, 0), (0, MOST_LEVELS - count)), mode="edge")
+    return np.take(table, np.arange(MOST_LEVELS), axis=1, mode="clip")
+
+
+def _quantiles(values: Floats, shares: Floats) -> Floats:
+    """As `np.quantile` of each row, which is slow enough to matter for a year of many farms."""
+    ordered, place = np.sort(values), shares * (values.shape[1] - 1)
+    below, above = ordered[:, np.floor(place).astype(np.intp)], ordered[:, np.ceil(place).astype(np.intp)]
+    return np.asarray((below + place % 1 * (above - below)).T)

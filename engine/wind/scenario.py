@@ -28,7 +28,8 @@ def scenario_band(forecast: Forecast, window: Record, risk: Risk) -> BandEstimat
     random = np.random.default_rng([risk.seed, abs(int(forecast.time[0].astype(np.int64)))])
     low, high = np.empty((2, len(forecast), len(window.capacity_mw) + 2))
     for period, rows in enumerate(walk(chain, forecast.time, count, random)):
-        drawn = outcomes_of(chain.error_mw[np.unique(rows)], forecast, period, window.capacity_mw)
+        visited = np.flatnonzero(np.bincount(rows))
+        drawn = outcomes_of(chain.error_mw[visited], forecast, period, window.capacity_mw)
         values = np.column_stack([drawn.wind_mw, drawn.load_deviation_mw, drawn.total_mw])
         low[period], high[period] = values.min(axis=0), values.max(axis=0)
     load_mw = forecast.load_mw
