@@ -33,8 +33,8 @@ _DAY_TABLES = {
     },
     "On the actual wind": {
         "periods_outside_band": "Missed\nperiods",
-        "below_band_mwh": "Below\nMWh",
-        "above_band_mwh": "Above\nMWh",
+        "below_band_mwh": "Below band\nMWh",
+        "above_band_mwh": "Above band\nMWh",
         "shed_mwh": "Shed\nMWh",
         "spilled_mwh": "Spilled\nMWh",
         "worst_overload_mw": "Overload\nMW",

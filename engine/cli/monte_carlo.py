@@ -6,7 +6,7 @@ from engine.evidence.monte_carlo import CONFIDENCE, MonteCarlo
 
 
 def show(result: MonteCarlo) -> None:
-    epsilon = "not tested" if result.epsilon is None else f"{100 * result.epsilon:g}%"
+    epsilon = None if result.epsilon is None else f"{100 * result.epsilon:g}%"
     (low, high), exceeded = result.interval, result.exceeded
     rows = [
         (
@@ -14,22 +14,20 @@ def show(result: MonteCarlo) -> None:
             clock_label(time, result.timezone),
             f"{result.outside_band[period] / result.samples:.2%}",
             f"{result.rate[period]:.2%}",
-            f"{low[period]:.2%} to {high[period]:.2%}",
-            epsilon,
+            f"{100 * low[period]:.2f}–{high[period]:.2%}",
+            f"OVER {epsilon or '0%'}" if exceeded[period] else epsilon,
             result.commonest[period] or "",
-            "TOO HIGH" if exceeded[period] else "",
         )
         for period, time in enumerate(result.time)
     ]
     headers = (
         "Period",
         "Time",
-        "Outside band",
+        "Outside\nband",
         "Violations",
         f"{CONFIDENCE:.0%} interval",
         "ε",
-        "Mostly",
-        "",
+        "Case that\nfails most",
     )
     print_table(f"Monte Carlo: {result.samples:,} samples a period, each under every outage", headers, rows)
     print_text(result.summary)

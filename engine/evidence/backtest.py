@@ -52,12 +52,13 @@ class Backtest:
     def summary(self) -> str:
         first = self.approaches[0]
         ours, usual = self.total(first), self.total(self.approaches[-1])
+        insecure = f", was insecure in {ours.insecure_periods:,} periods," if ours.insecure_periods else ""
         return (
             f"The {first.band} band missed {ours.periods_outside_band:,} of {ours.periods:,} periods: "
-            f"{ours.miss_rate:.2%}, beside ε = {100 * self.epsilon:g}%. Planned by {first.method}, they cost "
-            f"{ours.cost:,.2f}, and {ours.exposed_periods:,} would not have survived every outage "
-            f"at the actual wind. By usual practice they cost {usual.cost:,.2f}, and "
-            f"{usual.exposed_periods:,} would not. The promise is for each period, not for the day."
+            f"{ours.miss_rate:.2%}, beside ε = {100 * self.epsilon:g}%. Planning by {first.method} cost "
+            f"{ours.cost:,.2f}{insecure} and left {ours.exposed_periods:,} exposed: at the actual wind, they "
+            f"would not have survived every outage. Usual practice cost {usual.cost:,.2f} and left "
+            f"{usual.exposed_periods:,} exposed. The promise is for each period, not for the day."
         )
 
 

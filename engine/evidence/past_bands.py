@@ -56,7 +56,9 @@ def past_bands(
             f"{_span(refused[0][0], refused[-1][0])}: left out, with no history to fit a band to."
         )
     if doubted:
-        warnings.append(f"{_span(doubted[0][0], doubted[-1][0])}: {doubted[0][1]}")
+        # The warning counts the first day's history, which later days have more of.
+        (first, warning), last = doubted[0], doubted[-1][0]
+        warnings.append(f"{first}: {warning}" + f" It is still too short on {last}." * (last != first))
     return bands, warnings
 
 

@@ -74,6 +74,11 @@ def test_wind_beyond_the_band_can_overload_a_branch():
     assert total.worst_overload_mw == pytest.approx(7)
 
 
+def test_the_summary_tells_of_periods_with_no_secure_plan():
+    assert "insecure" not in backtest(quick_study(), *LAST_DAY, jobs=1).summary
+    assert "was insecure in 3 periods" in backtest(quick_study(rating_mw=20.0), *LAST_DAY, jobs=1).summary
+
+
 def test_a_capped_farm_is_played_at_its_cap():
     study = quick_study()
     study.history.wind_actual_mw[-3:] = 60

@@ -5,6 +5,7 @@ import pytest
 from scipy.stats import binomtest
 
 from engine import InputError, plan
+from engine.cli.monte_carlo import show
 from engine.evidence.case_lists import CaseLists
 from engine.evidence.monte_carlo import monte_carlo
 from engine.evidence.stress import NOTICED_MW, try_outcomes
@@ -90,10 +91,12 @@ def test_a_secure_plan_fails_only_outside_its_band_and_within_epsilon(band, farm
     assert not result.exceeded.any()
 
 
-def test_a_spoiled_plan_exceeds_epsilon():
+def test_a_spoiled_plan_exceeds_epsilon(capsys):
     result = monte_carlo(with_less_down_reserve(planned_with_history("calibrated")), 2000)
     assert result.exceeded.any()
     assert "above it in" in result.summary
+    show(result)
+    assert capsys.readouterr().out.count("OVER 10%") == result.exceeded.sum()
 
 
 def test_samples_are_seeded_and_the_interval_is_the_exact_one():

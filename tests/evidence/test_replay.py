@@ -59,7 +59,8 @@ def test_gaps_and_days_without_history_are_left_out_and_told():
         "days outside it are left out",
         "gaps in the history: 3",
         "2023-01-01: left out",
-        "too short",
+        "2023-01-02: The history is too short",
+        "still too short on 2023-01-06",
     ):
         assert words in told
 
