@@ -13,7 +13,7 @@ from engine.schedule.results import BindingLimit
 _MOST_ROUNDS = 200
 # A grid that is far from secure needs vectors of its own for nearly every unit, and the search for its
 # least violation could take hours. This is about a minute a period, counted alike on any machine.
-_MOST_WORK = 1.2e8
+_MOST_WORK = 6e7
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,7 +5,7 @@ from scipy.sparse import csc_array, csr_array
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import splu
 
-from engine.arrays import Bools, Floats
+from engine.arrays import Bools, Floats, Ints
 from engine.errors import InputError, Problem
 from engine.grid.network import COUPLER_REACTANCE_PU, Network
 
@@ -13,9 +13,9 @@ from engine.grid.network import COUPLER_REACTANCE_PU, Network
 class Circuit:
     """The largest part that the `closed` branches make of the `energised` buses."""
 
-    def __init__(self, network: Network, closed: Bools, energised: Bools) -> None:
+    def __init__(self, network: Network, closed: Bools, energised: Bools, *, is_whole: bool = False) -> None:
         branches = network.branches
-        self.live = _largest_part(network, closed, energised)
+        self.live = energised if is_whole else _largest_part(network, closed, energised)
         closed = closed & self.live[branches.from_bus]
         self._lines = np.flatnonzero(closed & (branches.reactance_pu != 0))
         self._couplers = np.flatnonzero(closed & (branches.reactance_pu == 0))
@@ -56,6 +56,14 @@ class Circuit:
         flows[shifters, :with_shifts] -= forced_mw
         flows[self._couplers] = solved[len(self.live) :]
         return np.asarray(flows)
+
+    def has_other_path(self, rows: Ints) -> Bools:
+        """True where some of the power sent between a branch's ends surely goes another way."""
+        branches, columns = self._network.branches, np.arange(len(rows))
+        sent_mw = np.zeros((len(self.live), len(rows)))
+        sent_mw[branches.from_bus[rows], columns] += 1
+        sent_mw[branches.to_bus[rows], columns] -= 1
+        return np.asarray(np.abs(self.flows_mw(sent_mw, 0)[rows, columns] - 1) > 1e-3)
 
     def _matrix(self) -> csc_array:
         branches, y = self._network.branches, self._admittance[self._lines]
