@@ -56,9 +56,9 @@ class Backtest:
         return (
             f"The {first.band} band missed {ours.periods_outside_band:,} of {ours.periods:,} periods: "
             f"{ours.miss_rate:.2%}, beside ε = {100 * self.epsilon:g}%. Planning by {first.method} cost "
-            f"{ours.cost:,.2f}{insecure} and left {ours.exposed_periods:,} exposed: at the actual wind, they "
-            f"would not have survived every outage. Usual practice cost {usual.cost:,.2f} and left "
-            f"{usual.exposed_periods:,} exposed. The promise is for each period, not for the day."
+            f"{ours.cost:,.2f}{insecure} and left {ours.exposed_periods:,} exposed. Usual practice cost "
+            f"{usual.cost:,.2f} and left {usual.exposed_periods:,}. An exposed period would not have "
+            "survived every outage at the actual wind. The promise is for each period, not for the day."
         )
 
 
