@@ -5,6 +5,7 @@
 The clock is set to the example's own day, as an operator would see it.
 """
 
+import sys
 import tempfile
 import time
 from dataclasses import replace
@@ -47,9 +48,11 @@ def main(data_dir):
     study = load_study(EXAMPLE_STUDY)
     clock.now = lambda: study.forecast.time[PERIOD] + clock.duration(0.2)
     window = open_window(data_dir, EXAMPLE_STUDY)
+    sys.excepthook = sys.__excepthook__  # the window would keep this script's errors in its log
     window.resize(*SIZE)
     wait(lambda: window.session.study)
     window.inputs.tabs.setCurrentWidget(window.inputs.units)
+    wait(lambda: any(series.name == "Band" for series in window.inputs.preview.wind.series))
     save(window, "inputs")
 
     show(window, study)
