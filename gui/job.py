@@ -3,6 +3,7 @@
 import inspect
 import logging
 import os
+import pickle
 import threading
 from collections.abc import Callable
 from contextlib import suppress
@@ -17,6 +18,7 @@ from engine.workers import Worker
 log = logging.getLogger(__name__)
 
 _NICENESS = 4
+_COPY_RETRIES = 10
 
 
 class _Run:
@@ -124,8 +126,17 @@ class Job(ThreadJob):
             if run.dropped:
                 return None
             _give_way(run.worker)
+            function, args = _snapshot((function, args))
             result = run.worker.call(function, *args, **kwargs)
         return self._prepare(result) if self._prepare else result
+
+
+def _snapshot(value: Any) -> Any:
+    """A copy that no other thread touches. One that fills a study's cached value spoils its pickling."""
+    for _ in range(_COPY_RETRIES):
+        with suppress(RuntimeError):
+            return pickle.loads(pickle.dumps(value, pickle.HIGHEST_PROTOCOL))
+    return value
 
 
 def _give_way(worker: Worker) -> None:

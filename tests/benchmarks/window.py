@@ -45,10 +45,12 @@ class Driver:
     def wait(self, done):
         from PySide6.QtCore import QCoreApplication, QEventLoop
 
+        from gui.shell.messages import log_path
+
         started = time.perf_counter()
         while not done():
             if self.window.error_banner.isVisible():
-                sys.exit(self.window.error_banner.detail.text())
+                sys.exit(log_path(self.session.data_dir).read_text(encoding="utf-8"))
             QCoreApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
         return time.perf_counter() - started
 

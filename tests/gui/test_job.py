@@ -70,3 +70,15 @@ def test_a_worker_gives_way_to_the_window(qtbot):
     job = Job()
     assert start_waiting(qtbot, job).nice() >= min(psutil.Process().nice() + 1, 19)
     job.cancel()
+
+
+def test_an_argument_that_caches_a_value_while_it_is_sent_still_arrives(qtbot):
+    class Meddler:
+        def __reduce__(self):
+            study["cached"] = 1
+            return int, (7,)
+
+    study, job = {"name": Meddler(), "farms": 2}, Job()
+    with qtbot.waitSignal(job.finished, timeout=TIMEOUT_MS) as finished:
+        job.start(sorted, study)
+    assert finished.args == [["cached", "farms", "name"]]
