@@ -8,8 +8,9 @@ import psutil
 import pytest
 
 from engine.errors import InputError, Problem, RunError
+from engine.pool import Pool
 from engine.progress import Progress
-from engine.workers import Pool, Worker
+from engine.workers import Worker
 
 
 def refuse():

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 from engine.cli.output import EXIT_NOT_SECURE, EXIT_OK, print_json, progress_bar, warn
 from engine.errors import InputError, Problem
 from engine.planning.work import default_jobs, planning_pool
-from engine.workers import Pool, collect_garbage_rarely, core_count
+from engine.pool import Pool, core_count
+from engine.workers import collect_garbage_rarely
 
 if TYPE_CHECKING:
     from engine.schedule.schedule import Schedule

@@ -16,8 +16,8 @@ def run(arguments: argparse.Namespace) -> int:
     from engine.cli.day import day_as_json, show_day
     from engine.formats.schedule_file import load_schedule
     from engine.planning.work import default_jobs
+    from engine.pool import Pool
     from engine.verify.verifier import verify_plans
-    from engine.workers import Pool
 
     stored = load_schedule(arguments.schedule)
     study, sampled = stored.study, None

@@ -15,10 +15,10 @@ from engine.evidence.methods import METHODS, saving_percent
 from engine.evidence.past_bands import fitted_risk, past_bands
 from engine.evidence.past_days import past_days
 from engine.evidence.scores import Score, combined
+from engine.pool import Pool, core_count
 from engine.progress import Progress, Report, ignore_progress
 from engine.study.study import Method, Study
 from engine.wind.band import Band, BandKind
-from engine.workers import Pool, core_count
 
 USUAL_SHARE = 0.2
 

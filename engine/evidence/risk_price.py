@@ -8,10 +8,10 @@ import numpy as np
 from engine.errors import InputError, Problem
 from engine.evidence.past_bands import FITTED_BANDS, fitted_risk
 from engine.evidence.trial_plan import trial_plan
+from engine.pool import Pool, core_count
 from engine.progress import Progress, Report, ignore_progress
 from engine.study.study import Study
 from engine.wind.band import BandKind
-from engine.workers import Pool, core_count
 
 EPSILONS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.3)
 

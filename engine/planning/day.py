@@ -15,12 +15,12 @@ from engine.planning.bands import estimate_for
 from engine.planning.periods import optimise_day
 from engine.planning.wind_caps import proven_wind_caps
 from engine.planning.work import default_jobs, planning_pool
+from engine.pool import Pool
 from engine.progress import Progress, Report, ignore_progress
 from engine.schedule.schedule import Schedule
 from engine.study.study import Method, SolverName, Study
 from engine.verify.verifier import verify_plans
 from engine.wind.band import BandEstimate
-from engine.workers import Pool
 
 
 def plan(

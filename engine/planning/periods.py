@@ -6,12 +6,12 @@ from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from engine.planning.work import RUN_LENGTH, run_entry
+from engine.pool import Pool
 from engine.progress import Progress, Report
 from engine.study.conditions import day_conditions
 from engine.study.ramps import has_ramps, ramp_room
 from engine.study.study import Study
 from engine.wind.band import Band
-from engine.workers import Pool
 
 if TYPE_CHECKING:
     from engine.optimise.entry import Planned

@@ -9,6 +9,7 @@ import numpy as np
 from engine.planning.bands import capped_band
 from engine.planning.periods import optimise_day
 from engine.planning.work import run_entry
+from engine.pool import Pool
 from engine.progress import Progress, Report, ignore_progress
 from engine.schedule.explain import wind_restrictions
 from engine.schedule.results import PeriodPlan, Verdict, WindCap
@@ -16,7 +17,6 @@ from engine.study.ramps import has_ramps
 from engine.study.study import Study
 from engine.verify.verifier import verify_plans
 from engine.wind.band import Band
-from engine.workers import Pool
 
 if TYPE_CHECKING:
     from engine.optimise.entry import Planned

@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from engine.workers import Pool, core_count
+from engine.pool import Pool, core_count
 
 if TYPE_CHECKING:
     from engine.study.study import Study

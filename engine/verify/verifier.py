@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from engine.pool import Pool
 from engine.progress import Progress, Report, ignore_progress
 from engine.schedule.results import PeriodPlan, Verdict, Violation
 from engine.study.conditions import Conditions, period_conditions
@@ -15,7 +16,6 @@ from engine.verify.batch import Batch
 from engine.verify.cases import check_cases
 from engine.verify.dispatch import check_dispatch
 from engine.wind.band import Band
-from engine.workers import Pool
 
 _MOST_PERIODS = 48  # in a batch
 _FEWEST_CASES, _MOST_CASES = 30, 400  # in a call; a few calls at least, for the processes to share
