@@ -12,7 +12,7 @@ from typing import Any, Self
 
 from engine.errors import RunError
 from engine.progress import Progress, Report
-from engine.workers import Result, Worker
+from engine.workers import Result, Worker, packed_call
 
 
 class Pool:
@@ -46,33 +46,39 @@ class Pool:
         """Each call's position and result, as it finishes. `progress` is called in the caller's thread."""
         steps: queue.SimpleQueue[Progress | None] = queue.SimpleQueue()  # None: a call has ended
         ended: deque[tuple[int, Result] | Exception] = deque()
+        unoffered = deque(range(len(calls)))
 
         def report_steps(own: Progress | None = None) -> None:
             for step in [*(steps.get() for _ in range(steps.qsize())), own]:
                 if step and progress:
                     progress(step)
 
-        def run(index: int, worker: Worker | None) -> None:
+        def run(index: int, request: bytes, worker: Worker | None) -> None:
             if worker is None:
-                ended.append(
-                    (index, function(*calls[index], **({"progress": report_steps} if progress else {})))
-                )
+                reporting = {"progress": report_steps} if progress else {}
+                ended.append((index, function(*calls[index], **reporting)))
                 return
             try:
-                ended.append((index, worker.call(function, *calls[index], progress=progress and steps.put)))
+                ended.append((index, worker.run(request, steps.put)))
             except Exception as error:
                 ended.append(error)
             steps.put(None)
 
+        def offer_calls() -> None:
+            # They are packed in this thread, whose own calls may fill the arguments' cached values.
+            while unoffered and self._waiting.qsize() <= 2 * len(self._threads):
+                index = unoffered.popleft()
+                request = packed_call(function, calls[index], {}, bool(progress)) if self._threads else b""
+                self._waiting.put(partial(run, index, request))
+
         try:
-            for index in range(len(calls)):
-                self._waiting.put(partial(run, index))
             self.start_workers(len(calls) - 1)
             for _ in calls:
                 while not ended:
+                    offer_calls()
                     if call := self._take_waiting():
                         call(None)
-                    elif (step := steps.get()) and progress:
+                    elif not unoffered and (step := steps.get()) and progress:
                         progress(step)
                 report_steps()
                 if isinstance(outcome := ended.popleft(), Exception):

@@ -15,7 +15,7 @@ import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import IO, Any, Self, TypeVar
+from typing import IO, Any, Self, TypeVar, cast
 
 from engine.errors import InputError, RunError
 from engine.progress import Report
@@ -48,8 +48,10 @@ class Worker:
         self, function: Callable[..., Result], *args: Any, progress: Report | None = None, **kwargs: Any
     ) -> Result:
         """Wait for `function` to run in the worker. If `progress` is given, so is the function."""
+        return cast(Result, self.run(packed_call(function, args, kwargs, progress is not None), progress))
+
+    def run(self, request: bytes, progress: Report | None = None) -> Any:
         assert self._process.stdin and self._process.stdout
-        request = pickle.dumps((function, args, kwargs, progress is not None), pickle.HIGHEST_PROTOCOL)
         try:
             _send(self._process.stdin, request)
         except (OSError, ValueError) as error:
@@ -86,6 +88,12 @@ class Worker:
             f"A worker process ended before it finished (status {self._process.returncode}). "
             "It may have been killed, or run out of memory. Try again."
         )
+
+
+def packed_call(
+    function: Callable[..., Any], args: tuple[Any, ...], kwargs: dict[str, Any], reports: bool
+) -> bytes:
+    return pickle.dumps((function, args, kwargs, reports), pickle.HIGHEST_PROTOCOL)
 
 
 def collect_garbage_rarely() -> None:

@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+import threading
 import time
 from pathlib import Path
 
@@ -47,6 +48,22 @@ def test_the_pool_shares_calls_with_its_own_process_and_passes_on_progress(tmp_p
     assert sorted(found) == [0, 1]
     assert len(set(found.values()) - {os.getpid()}) == 1
     assert sorted(step.done for step in steps) == sorted(found.values())
+
+
+class NotesItsThread:
+    def __reduce__(self):
+        return int, (threading.get_ident(),)
+
+
+def test_arguments_are_packed_in_the_thread_that_may_change_them(tmp_path):
+    calls = [(os.getpid(), tmp_path / "taken", NotesItsThread())] * 2
+    with Pool(2) as pool:
+        assert threading.get_ident() in dict(pool.map(echo_once_shared, calls)).values()
+
+
+def echo_once_shared(parent, flag, value):
+    wait_for_a_worker(parent, flag, fatal=False)
+    return value
 
 
 def test_a_worker_that_dies_gives_a_message_and_the_pool_stops(tmp_path):

@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import dijkstra
 
 from engine.arrays import Bools, Floats, Ints
 from engine.grid.network import Network
@@ -18,6 +16,10 @@ LOADED_HANDICAP_HOPS = 1.5  # the centre's surroundings reach this much further 
 
 def hops(size: int, ends: Ints, sources: Ints | None = None) -> Floats:
     """Branches on the shortest way from each source to each bus; `ends` has a row for each branch."""
+    # Imported here, so that the window is on screen before SciPy is loaded.
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import dijkstra
+
     graph = coo_array((np.ones(len(ends)), (ends[:, 0], ends[:, 1])), shape=(size, size))
     return np.asarray(dijkstra(graph.tocsr(), directed=False, indices=sources, unweighted=True))
 

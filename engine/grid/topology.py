@@ -1,8 +1,6 @@
 """Which buses hang together."""
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from engine.arrays import Bools, Ints
 from engine.grid.network import Network
@@ -10,6 +8,10 @@ from engine.grid.network import Network
 
 def parts(network: Network, closed: Bools) -> Ints:
     """A label for each bus, equal for buses that the `closed` branches join."""
+    # Imported here, so that the window is on screen before SciPy is loaded.
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
     ends = (network.branches.from_bus[closed], network.branches.to_bus[closed])
     size = len(network.buses)
     graph = coo_array((np.ones(len(ends[0])), ends), shape=(size, size))

@@ -15,12 +15,12 @@ from engine.formats.study_file.draft import Draft
 from engine.formats.study_file.editing import Key
 from engine.formats.study_file.sources import locate
 from engine.formats.tables import plain_name
+from engine.formats.tables.workbook import sheet_names
 from gui import theme
 from gui.inputs.download import DATE_ORDERS, DECIMAL_MARKS, Download, read_download
 from gui.inputs.download_columns import DownloadColumns
 from gui.inputs.fields import offer, zone_names
 from gui.inputs.typed import value_text
-from gui.inputs.workbook_sheets import sheet_names
 from gui.job import ThreadJob
 from gui.widgets.panels import Card, page_layout
 from gui.widgets.state import Banner

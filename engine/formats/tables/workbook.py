@@ -5,18 +5,20 @@ import re
 import warnings
 import zipfile
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import datetime, time, timedelta
 from functools import partial
 from itertools import islice
+from pathlib import Path
 from typing import Any
 
 from engine.errors import InputError, Problem
+from engine.formats.files import read_bytes
 from engine.formats.tables.column import TYPED
 from engine.formats.tables.delimited import split_text
 from engine.formats.tables.header import is_value
 from engine.formats.tables.names import listed, plain_name
-from engine.formats.tables.rows import ROWS_SAMPLED, Row, Rows, check_size
+from engine.formats.tables.rows import ROWS_SAMPLED, Row, Rows, check_size, unpacked
 
 Sheets = dict[str, Callable[[], Iterator[Sequence[Any]]]]
 
@@ -27,7 +29,7 @@ _DAY_ZERO = datetime(1899, 12, 31)
 def split_workbook(data: bytes, file: str, sheet: str | None) -> Rows:
     notes = []
     with _reading(file):
-        sheets = _xlsx_sheets(data) if data.startswith(b"PK") else _xls_sheets(data)
+        sheets = _sheets(data)
         if data.startswith(b"PK") and _has_unworked_formulas(data):
             notes.append("formulas with no saved result are read as empty; open and save the file in Excel")
         heads = {name: list(islice(_rows(values(), file), ROWS_SAMPLED)) for name, values in sheets.items()}
@@ -46,6 +48,17 @@ def split_workbook(data: bytes, file: str, sheet: str | None) -> Rows:
         by_line = {line: cells[0] for line, cells in rows}
         return split_text("\n".join(by_line.get(n + 1, "") for n in range(max(by_line, default=0))), file)
     return Rows(rows, None, tuple(Problem(note, file) for note in notes))
+
+
+def sheet_names(path: Path) -> list[str]:
+    """The visible ones. A file that is no sound workbook has none: reading it says what is wrong."""
+    with suppress(InputError), _reading(str(path)):
+        return list(_sheets(unpacked(read_bytes(path), str(path))))
+    return []
+
+
+def _sheets(data: bytes) -> Sheets:
+    return _xlsx_sheets(data) if data.startswith(b"PK") else _xls_sheets(data)
 
 
 @contextmanager
