@@ -7,7 +7,6 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
-from importlib import import_module
 from typing import Any, Self
 
 from engine.errors import RunError
@@ -18,11 +17,11 @@ from engine.workers import Result, Worker, packed_call
 class Pool:
     """Runs calls side by side in up to `jobs` processes, of which this is one.
 
-    A worker takes no call until it has imported the module `preload`, so a short job never waits for that.
+    A worker takes no call until it has run `prepare`, so a short job never waits for that.
     """
 
-    def __init__(self, jobs: int, preload: str = __name__) -> None:
-        self.jobs, self._preload = jobs, preload
+    def __init__(self, jobs: int, prepare: Callable[[], object] = os.getpid) -> None:
+        self.jobs, self._prepare = jobs, prepare
         self._waiting: queue.SimpleQueue[Callable[[Worker | None], None] | None] = queue.SimpleQueue()
         self._threads: dict[Worker, threading.Thread] = {}
 
@@ -109,13 +108,9 @@ class Pool:
 
     def _feed(self, worker: Worker) -> None:
         with suppress(RunError, RuntimeError):  # its first call will meet the same trouble, and report it
-            worker.call(_load, self._preload)
+            worker.call(self._prepare)
         while call := self._waiting.get():
             call(worker)
-
-
-def _load(module: str) -> None:
-    import_module(module)
 
 
 def core_count() -> int:

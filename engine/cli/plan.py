@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 from engine.cli.output import EXIT_NOT_SECURE, EXIT_OK, print_json, progress_bar, warn
 from engine.errors import InputError, Problem
-from engine.planning.work import default_jobs, planning_pool
+from engine.planning.work import default_jobs, load_optimiser, planning_pool
 from engine.pool import Pool, core_count
-from engine.workers import collect_garbage_rarely
+from engine.workers import tune_for_solving
 
 if TYPE_CHECKING:
     from engine.schedule.schedule import Schedule
@@ -29,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    collect_garbage_rarely()
+    tune_for_solving()
     with planning_pool(arguments.jobs or core_count()) as pool:
         pool.start_workers(1)  # it loads the solvers while this process does
         schedule = _plan(arguments, pool)
@@ -63,4 +63,5 @@ def _plan(arguments: argparse.Namespace, pool: Pool) -> "Schedule":
     study = ready_to_plan(study, arguments.method, arguments.solver, arguments.jobs)
     pool.resize(arguments.jobs or default_jobs(study))
     with progress_bar() as progress:
+        load_optimiser()
         return plan_in_pool(study, estimate_for(study), pool, progress)

@@ -1,5 +1,6 @@
 """Where the optimiser runs. This module loads neither it nor NumPy, so workers can be started first."""
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -11,12 +12,24 @@ if TYPE_CHECKING:
 # Periods are handed out in runs of this length, whatever the number of workers, so the plan is the same.
 RUN_LENGTH = 6
 _ENTRY = "engine.optimise.entry"
+_UNUSED_SOLVER = "scipy.optimize"
 _FEW_BRANCHES = 300  # verified in less time than a worker takes to start
 _MOST_FACTOR_BYTES = 6_000_000_000
 
 
 def planning_pool(jobs: int) -> Pool:
-    return Pool(jobs, preload=_ENTRY)
+    return Pool(jobs, prepare=load_optimiser)
+
+
+def load_optimiser() -> None:
+    """For the program's own processes only: it hides from cvxpy a solver that takes half of its import."""
+    modules: dict[str, Any] = sys.modules
+    modules.setdefault(_UNUSED_SOLVER, None)  # an import of it now fails at once
+    try:
+        import_module(_ENTRY)
+    finally:
+        if modules[_UNUSED_SOLVER] is None:
+            del modules[_UNUSED_SOLVER]
 
 
 def default_jobs(study: "Study") -> int:

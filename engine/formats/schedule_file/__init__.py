@@ -25,7 +25,9 @@ def load_schedule(path: str | PathLike[str]) -> Schedule:
     """Read a schedule, or raise `InputError` with the reason why the file cannot be trusted."""
     image = read_bytes(Path(path))
     try:
-        return from_datasets(*read_container(image))
+        schedule = from_datasets(*read_container(image))
+        schedule.lookup(0)  # factorises the network, so that the first real lookup is as quick as the rest
+        return schedule
     except UnreadableError as error:
         raise InputError(Problem(str(error), file=str(path))) from error
     except (LookupError, OSError, TypeError, ValueError) as error:
