@@ -17,7 +17,7 @@ from engine.workers import Worker
 
 log = logging.getLogger(__name__)
 
-_NICENESS = 4
+_NICENESS = 10
 _COPY_RETRIES = 10
 
 

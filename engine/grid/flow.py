@@ -28,13 +28,14 @@ class PowerFlow:
         self._free = np.setdiff1d(np.arange(bus_count), references_first[first])
         self._bus_count = bus_count
         self._incidence = incidence[:, self._free]
+        self._outflow = sparse.csr_array(self._incidence.T)
         self._shift_mw = branches.shift_rad * network.base_mva * closed
 
         # A coupler's flow does not follow from angles, so it is an unknown beside them.
         self._couplers = np.flatnonzero(closed & (branches.reactance_pu == 0))
         lines = closed & (branches.reactance_pu != 0)
         self._susceptance = np.divide(1, branches.reactance_pu, out=np.zeros(len(rows)), where=lines)
-        nodal = self._incidence.T @ sparse.diags_array(self._susceptance) @ self._incidence
+        nodal = self._outflow @ sparse.diags_array(self._susceptance) @ self._incidence
         ties = self._incidence[self._couplers]
         drop = -COUPLER_REACTANCE_PU * sparse.eye_array(len(self._couplers))
         try:
@@ -69,7 +70,7 @@ class PowerFlow:
 
     def _solve(self, injection_mw: Floats, shift_mw: Floats) -> Floats:
         pushed = self._susceptance[:, None] * shift_mw
-        known = np.vstack([injection_mw[self._free] + self._incidence.T @ pushed, shift_mw[self._couplers]])
+        known = np.vstack([injection_mw[self._free] + self._outflow @ pushed, shift_mw[self._couplers]])
         solution = self._factors.solve(known)
         flows = self._susceptance[:, None] * (self._incidence @ solution[: len(self._free)]) - pushed
         flows[self._couplers] = solution[len(self._free) :]

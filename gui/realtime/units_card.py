@@ -54,8 +54,8 @@ class UnitsCard(Card):
             for left_mw in (answer.reserve_up_left_mw, answer.reserve_down_left_mw)
         )
         tones: list[Tone] = [
-            "warning" if gone else "plain" if moves or not moving.any() else "muted"
-            for gone, moves in zip(lost, moving, strict=True)
+            "warning" if gone else "plain" if plain else "muted"
+            for gone, plain in zip(lost.tolist(), (moving | ~moving.any()).tolist(), strict=True)
         ]
         left = "The reserve that the unit still holds after the move."
         self.table.show_columns(

@@ -7,7 +7,6 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QSizePolicy, QVBoxLayout, QWidget
 
 from engine.arrays import Bools, Floats
-from engine.study.study import Study
 from gui import theme
 from gui.schedule.day import Day
 from gui.schedule.layers import Layer, unit_layers
@@ -28,7 +27,7 @@ class DayPlots(QWidget):
         self.reserves = TimePlot("Reserves, up and down", "MW", tip=TERMS["Reserve"])
         self.cost = TimePlot("Cost per period", "Cost", spec=",.2f", tip="In the currency of the offers.")
         self._plots = (self.dispatch, self.wind, self.reserves, self.cost)
-        self._study: Study | None = None
+        self._axis: object = None  # the zoom is kept while this stays the same
         self._cursors: list[pg.LinearRegionItem] = []
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -49,11 +48,12 @@ class DayPlots(QWidget):
         """With a search, dispatch and reserves are drawn for the matching units alone."""
         chosen = day.units_matching(unit_search) if unit_search.strip() else None
         forecast = day.study.forecast
+        axis = (forecast.time.tobytes(), forecast.period_hours, day.study.timezone)
         for plot in self._plots:
             plot.clear()
-            if day.study is not self._study:
+            if axis != self._axis:
                 plot.set_periods(forecast.time, forecast.period_hours, day.study.timezone)
-        self._study = day.study
+        self._axis = axis
         dispatch_layers = self._draw_dispatch(day, chosen)
         self._draw_wind(day)
         self._draw_reserves(day, chosen, dispatch_layers)

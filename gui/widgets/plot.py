@@ -6,9 +6,9 @@ from html import escape
 import numpy as np
 import pyqtgraph as pg
 from numpy.typing import ArrayLike
-from PySide6.QtCore import QEvent, QObject, QPoint, Qt
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer
 from PySide6.QtGui import QColor, QFont, QMouseEvent, QPen
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QToolTip, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGraphicsView, QHBoxLayout, QLabel, QToolTip, QVBoxLayout, QWidget
 
 from engine.arrays import Floats
 from gui import theme
@@ -17,6 +17,8 @@ from gui.widgets.text import Label, number
 
 AXIS_WIDTH = 74  # the same for all, so that stacked plots line up
 _LONGEST_LEGEND_NAME = 24
+_PAINT_AFTER_MS = 150
+_Updates = QGraphicsView.ViewportUpdateMode
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +43,8 @@ class Plot(QWidget):
         self._labels = {"left": y_label, "bottom": x_label}
         self._spec = spec
         self._items: list[pg.GraphicsObject] = []
+        self._bars: list[pg.BarGraphItem] = []  # used again after `clear`, as making them is slow
+        self._bars_in_use = 0
         self._legend = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
         self._legend.setProperty("role", "caption")
         self._legend.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
@@ -73,13 +77,21 @@ class Plot(QWidget):
         layout.setSpacing(0)
         layout.addLayout(header)
         layout.addWidget(self.canvas, 1)
+        self._painting = QTimer(self, singleShot=True, interval=_PAINT_AFTER_MS)
+        self._painting.timeout.connect(self._paint_again)
         self._dress()
         theme.changed.connect(self._dress)
 
     def clear(self) -> None:
+        # Filling and painting each take long enough to be felt, so keys get their turn between the two.
+        self.canvas.setViewportUpdateMode(_Updates.NoViewportUpdate)
+        if not self._painting.isActive():
+            self._painting.start()
         for item in self._items:
             self.item.removeItem(item)
-        self._items, self.series = [], []
+        for bars in self._bars:
+            bars.hide()
+        self._items, self.series, self._bars_in_use = [], [], 0
         self._legend.clear()
 
     def add_item(self, item: pg.GraphicsObject) -> None:
@@ -165,9 +177,21 @@ class Plot(QWidget):
 
     def _draw_bars(self, x: Floats, base: Floats, height: Floats, width: float, colour: str | QColor) -> None:
         shown = np.isfinite(base + height)
-        if shown.any():
-            shape = {"x": x[shown], "y0": base[shown], "height": height[shown], "width": width}
-            self.add_item(pg.BarGraphItem(**shape, brush=colour, pen=pg.mkPen(None)))
+        if not shown.any():
+            return
+        look = {"x": x[shown], "y0": base[shown], "height": height[shown], "width": width, "brush": colour}
+        if self._bars_in_use < len(self._bars):
+            self._bars[self._bars_in_use].show()
+            self._bars[self._bars_in_use].setOpts(**look)
+        else:
+            self._bars.append(pg.BarGraphItem(**look, pen=pg.mkPen(None)))
+            self._bars[-1].setZValue(-1)  # behind the lines
+            self.item.addItem(self._bars[-1])
+        self._bars_in_use += 1
+
+    def _paint_again(self) -> None:
+        self.canvas.setViewportUpdateMode(_Updates.MinimalViewportUpdate)
+        self.canvas.viewport().update()
 
     def _dress(self) -> None:
         colours = theme.current()

@@ -1,6 +1,7 @@
 """A table that can be sorted, searched and copied."""
 
 from collections.abc import Iterable, Sequence
+from heapq import nlargest
 from typing import cast
 
 import numpy as np
@@ -110,7 +111,7 @@ class DataTable(QTableView):
     def _natural_width(self, column: Column) -> int:
         """Measures only the cells that can be widest: Qt's own fitting asks for every one."""
         if column.spec is None:
-            texts = sorted(map(str, column.values), key=len)[-3:]
+            texts = nlargest(3, map(str, column.values), key=len)
         else:
             values = np.asarray(column.values, float)
             values = values[np.isfinite(values)]
