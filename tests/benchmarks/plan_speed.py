@@ -17,6 +17,7 @@ import tempfile
 import time
 from contextlib import suppress
 from datetime import datetime, timedelta
+from itertools import count
 from pathlib import Path
 
 import numpy as np
@@ -35,10 +36,12 @@ def run_once(arguments):
         process = subprocess.Popen(
             [sys.executable, *arguments], stdout=printed, stderr=subprocess.DEVNULL, cwd=ROOT
         )
-        watched = psutil.Process(process.pid)
+        family, samples = [psutil.Process(process.pid)], count()
         while process.poll() is None:
             with suppress(psutil.Error):
-                peak = max(peak, sum(each.memory_info().rss for each in [watched, *watched.children(True)]))
+                if next(samples) % 10 == 0:  # listing them each time would take a tenth of a core
+                    family[1:] = family[0].children(recursive=True)
+                peak = max(peak, sum(each.memory_info().rss for each in family if each.is_running()))
             with suppress(subprocess.TimeoutExpired):
                 process.wait(0.05)
         seconds = time.perf_counter() - started
