@@ -17,7 +17,7 @@ ICON_FILE = ROOT / "build" / "reservedesk.ico"
 
 SOLVER_PACKAGES = ("cvxpy", "clarabel", "scs")
 # ECOS and GNU Readline are GPLv3. The rest are optional parts of libraries, which this program never uses.
-LEFT_OUT = ("ecos", "_ecos", "readline", "dask", "distributed", "matplotlib", "pandas", "tkinter")
+LEFT_OUT = ("ecos", "_ecos", "readline", "osqp", "dask", "distributed", "matplotlib", "pandas", "tkinter")
 # ReportLab's sample fonts include one under the GPL; GTK would bring a second toolkit.
 _UNWANTED_PARTS = ("reportlab/fonts/", "Qt/translations/", "libqgtk3")
 

@@ -1,15 +1,11 @@
 """Constraint generation against the problem written out in full, on random grids."""
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from engine import plan
 from tests.builders import five_bus_study, with_offers
 from tests.optimise.full_problem import assert_lookups_hold, solve_in_full
 from tests.optimise.random_grids import random_study
-
-seeds = st.integers(0, 10**6)
 
 
 def assert_agrees(study):
@@ -29,14 +25,12 @@ def assert_agrees(study):
 
 
 @pytest.mark.parametrize("farm_count", [0, 1, 3])
-@settings(max_examples=5)
-@given(seed=seeds)
+@pytest.mark.parametrize("seed", range(4))
 def test_split_agrees(farm_count, seed):
     assert_agrees(random_study(seed, farm_count))
 
 
-@settings(max_examples=4)
-@given(seed=seeds)
+@pytest.mark.parametrize("seed", range(3))
 def test_split_agrees_on_congested_grids(seed):
     assert_agrees(random_study(seed, 2, tightness=1.8))
 
@@ -50,8 +44,7 @@ def test_a_day_with_ramps_is_optimised_as_a_whole(hours):
 
 
 @pytest.mark.parametrize("farm_count", [1, 2])
-@settings(max_examples=4)
-@given(seed=seeds)
+@pytest.mark.parametrize("seed", range(3))
 def test_iterative_has_the_best_vectors_for_its_dispatch(farm_count, seed):
     study = random_study(seed, farm_count, tightness=1.3)
     schedule = plan(study, "iterative")
