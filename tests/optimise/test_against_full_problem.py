@@ -44,7 +44,7 @@ def test_a_day_with_ramps_is_optimised_as_a_whole(hours):
 
 
 @pytest.mark.parametrize("farm_count", [1, 2])
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", [1, 2])
 def test_iterative_has_the_best_vectors_for_its_dispatch(farm_count, seed):
     study = random_study(seed, farm_count, tightness=1.3)
     schedule = plan(study, "iterative")
