@@ -73,15 +73,15 @@ class ClockAxis(pg.AxisItem):
     def set_periods(self, time: Times, period_hours: float, timezone: str) -> None:
         self._period_minutes = period_hours * 60
         self._local = [to_local(moment, timezone) for moment in time]
-        self._clock = [clock_label(moment, timezone) for moment in time]
+        self._time, self._timezone = time, timezone
         self._several_days = len({moment.date() for moment in self._local}) > 1
         self.picture = None
         self.update()
 
     def name_of(self, value: float) -> str:
-        period = int(np.clip(value, 0, len(self._clock) - 1))
+        period = int(np.clip(value, 0, len(self._local) - 1))
         day = f"{self._local[period]:%a %d %b} " if self._several_days else ""
-        return day + self._clock[period]
+        return day + self._clock(period)
 
     def tickValues(self, low: float, high: float, pixels: float) -> Ticks:
         least = _CLOCK_LABEL_PIXELS * (high - low) / max(pixels, 1)  # periods from one label to the next
@@ -97,8 +97,11 @@ class ClockAxis(pg.AxisItem):
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         return [self._tick(int(value)) for value in values]
 
+    def _clock(self, period: int) -> str:
+        return clock_label(self._time[period], self._timezone)
+
     def _tick(self, period: int) -> str:
         local = self._local[period]
         return (
-            f"{local:%d %b}" if self._several_days and not local.hour + local.minute else self._clock[period]
+            f"{local:%d %b}" if self._several_days and not local.hour + local.minute else self._clock(period)
         )
