@@ -97,8 +97,8 @@ def packed_call(
     return pickle.dumps((function, args, kwargs, reports), pickle.HIGHEST_PROTOCOL)
 
 
-def tune_for_solving() -> None:
-    """For a process that does nothing else. Call it before NumPy is imported."""
+def tune_process() -> None:
+    """For the program's own processes, never a caller's. Call it before NumPy is imported."""
     os.environ.update(_ONE_THREAD)
     # The libraries make many objects that all live on, and it is slow to look through them for garbage.
     gc.set_threshold(100_000)
@@ -109,7 +109,7 @@ def serve_if_worker() -> None:
     """In a process started by `Worker`, serve until the parent goes; elsewhere, return."""
     if sys.argv[1:] != [_FLAG]:
         return
-    tune_for_solving()
+    tune_process()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl+C ends
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # a solver that prints must not garble the replies

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from engine.cli.main import main as run_command
 from engine.errors import RunError
-from engine.workers import serve_if_worker
+from engine.workers import serve_if_worker, tune_process
 
 _EXTRA_COMMANDS = {"self-test": ("gui.self_test", "check this installation, from planning to the window")}
 _SCHEDULE_SUFFIXES = (".h5", ".hdf5")
@@ -26,6 +26,7 @@ def _open_window(path: Path | None) -> int:
     if problem := qt_problem():
         raise RunError(problem)
 
+    tune_process()
     from gui.app import run_window
 
     return run_window(path)

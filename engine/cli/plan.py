@@ -8,7 +8,7 @@ from engine.cli.output import EXIT_NOT_SECURE, EXIT_OK, print_json, progress_bar
 from engine.errors import InputError, Problem
 from engine.planning.work import default_jobs, load_optimiser, planning_pool
 from engine.pool import Pool, core_count
-from engine.workers import tune_for_solving
+from engine.workers import tune_process
 
 if TYPE_CHECKING:
     from engine.schedule.schedule import Schedule
@@ -29,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    tune_for_solving()
+    tune_process()
     with planning_pool(arguments.jobs or core_count()) as pool:
         pool.start_workers(1)  # it loads the solvers while this process does
         schedule = _plan(arguments, pool)

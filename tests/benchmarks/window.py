@@ -16,6 +16,7 @@ from pathlib import Path
 
 import psutil
 
+from engine.workers import tune_process
 from tests.gui.processes import is_alive
 
 TICK_MS = 5
@@ -82,6 +83,7 @@ class Driver:
 
 
 def drive(study, data_dir, measuring):
+    tune_process()
     from PySide6.QtCore import QTimer
     from PySide6.QtWidgets import QApplication
 
