@@ -4,11 +4,19 @@ import gc
 import logging
 import signal
 import sys
+import time
+from importlib import import_module
 from logging.handlers import RotatingFileHandler
 from pathlib import Path
 
-from pyqtgraph.util.garbage_collector import GarbageCollector
-from PySide6.QtCore import QMessageLogContext, QSettings, QStandardPaths, QtMsgType, qInstallMessageHandler
+from PySide6.QtCore import (
+    QEventLoop,
+    QMessageLogContext,
+    QSettings,
+    QStandardPaths,
+    QtMsgType,
+    qInstallMessageHandler,
+)
 from PySide6.QtWidgets import QApplication
 
 from engine.version import VERSION
@@ -24,6 +32,7 @@ log = logging.getLogger(__name__)
 _LOG_BYTES = 2_000_000
 # Painting gives up Python's lock hundreds of times, and waits this long for it while a job is computing.
 _THREAD_TURN_S = 0.0002
+_FIRST_PAINT_PATIENCE_S = 1.0  # a window that starts minimised is never painted
 
 
 def run_window(path: Path | None) -> int:
@@ -31,10 +40,14 @@ def run_window(path: Path | None) -> int:
     application.setDesktopFileName("reservedesk")
     sys.setswitchinterval(_THREAD_TURN_S)
     data_dir = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppLocalDataLocation))
-    window = open_window(data_dir, path)
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl+C in the terminal ends it; workers end with it
-
     # Python collects garbage on whichever thread is running, but Qt objects must die on this one.
+    gc.disable()
+    window = open_window(data_dir, path)
+    _load_plots(window)
+
+    from pyqtgraph.util.garbage_collector import GarbageCollector
+
     gc.freeze()
     collector = GarbageCollector()
     try:
@@ -58,7 +71,18 @@ def open_window(data_dir: Path, path: Path | None) -> MainWindow:
     catch_unexpected_errors(window.session)
     window.show()
     window.start(path)
+    deadline = time.monotonic() + _FIRST_PAINT_PATIENCE_S
+    while not window.windowHandle().isExposed() and time.monotonic() < deadline:
+        QApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+        time.sleep(0.002)
     return window
+
+
+def _load_plots(window: MainWindow) -> None:
+    """Importing pyqtgraph is a third of the start, so the window is put on screen before it."""
+    import_module("gui.widgets.plot")
+    guard_handlers()
+    _ = window.inputs.preview.plots, window.schedule_page.views.plots
 
 
 def start_log(data_dir: Path) -> None:

@@ -8,6 +8,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 KEPT_SCHEDULES = 50
+SCHEDULE_SUFFIXES = (".h5", ".hdf5")
 
 
 def safe_name(name: str) -> str:

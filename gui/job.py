@@ -3,7 +3,6 @@
 import inspect
 import logging
 import os
-import pickle
 import threading
 from collections.abc import Callable
 from contextlib import suppress
@@ -13,12 +12,12 @@ from typing import Any
 from PySide6.QtCore import QObject, Qt, Signal
 
 from engine.errors import InputError
-from engine.workers import Worker
+from engine.workers import Worker, packed_call
 
 log = logging.getLogger(__name__)
 
 _NICENESS = 10
-_COPY_RETRIES = 10
+_PACKING_RETRIES = 10
 
 
 class _Run:
@@ -126,17 +125,18 @@ class Job(ThreadJob):
             if run.dropped:
                 return None
             _give_way(run.worker)
-            function, args = _snapshot((function, args))
-            result = run.worker.call(function, *args, **kwargs)
+            progress = kwargs.pop("progress", None)
+            pack = partial(packed_call, function, args, kwargs, progress is not None)
+            result = run.worker.run(_retried(pack), progress)
         return self._prepare(result) if self._prepare else result
 
 
-def _snapshot(value: Any) -> Any:
-    """A copy that no other thread touches. One that fills a study's cached value spoils its pickling."""
-    for _ in range(_COPY_RETRIES):
+def _retried(pack: Callable[[], bytes]) -> bytes:
+    """Pickling a study fails if the window's thread fills one of its cached values meanwhile."""
+    for _ in range(_PACKING_RETRIES):
         with suppress(RuntimeError):
-            return pickle.loads(pickle.dumps(value, pickle.HIGHEST_PROTOCOL))
-    return value
+            return pack()
+    return pack()
 
 
 def _give_way(worker: Worker) -> None:

@@ -7,9 +7,9 @@ from pathlib import Path
 from engine.cli.main import main as run_command
 from engine.errors import RunError
 from engine.workers import serve_if_worker, tune_process
+from gui.archive import SCHEDULE_SUFFIXES
 
 _EXTRA_COMMANDS = {"self-test": ("gui.self_test", "check this installation, from planning to the window")}
-_SCHEDULE_SUFFIXES = (".h5", ".hdf5")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -35,7 +35,7 @@ def _open_window(path: Path | None) -> int:
 def _work_in_terminal(path: Path | None) -> int:
     if path is None:
         instead, command = "Planning the example", ["plan", "--example"]
-    elif path.suffix.lower() in _SCHEDULE_SUFFIXES:
+    elif path.suffix.lower() in SCHEDULE_SUFFIXES:
         instead, command = "Checking the schedule", ["verify", "--", str(path)]
     else:
         instead, command = "Planning the study", ["plan", "--", str(path)]

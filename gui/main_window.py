@@ -6,13 +6,14 @@ from PySide6.QtCore import QByteArray, QMimeData, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 
+from gui.archive import SCHEDULE_SUFFIXES
 from gui.evidence.page import EvidencePage
 from gui.inputs.page import InputsPage
 from gui.job import stop_all_jobs
 from gui.realtime.page import RealTimePage
 from gui.schedule.page import SchedulePage
 from gui.session import Session
-from gui.shell.documents import SCHEDULE_SUFFIXES, STUDY_SUFFIXES, Documents
+from gui.shell.documents import STUDY_SUFFIXES, Documents
 from gui.shell.header import Header
 from gui.shell.menus import Menus
 from gui.shell.messages import ErrorBanner, StatusBar

@@ -18,6 +18,7 @@ from gui.tasks import Filed
 log = logging.getLogger(__name__)
 
 _CURRENT_KEY, _EARLIER_KEY = "schedule/current", "schedule/earlier"
+_FOLDER_KEY = "files/folder"
 
 
 class Session(QObject):
@@ -69,6 +70,14 @@ class Session(QObject):
     @property
     def busy(self) -> bool:
         return self._planner.running
+
+    @property
+    def last_folder(self) -> Path:
+        """Where a file was last chosen."""
+        return Path(str(self.settings.value(_FOLDER_KEY) or Path.cwd()))
+
+    def remember_folder_of(self, path: Path) -> None:
+        self.settings.setValue(_FOLDER_KEY, str(path.parent))
 
     def expect_study(self) -> None:
         """The inputs are being read: a request to plan now waits for `set_study`."""

@@ -43,8 +43,8 @@ def moment_text(moment: np.datetime64, timezone: str) -> str:
     return f"{to_local(moment, timezone):%d %b %Y} {clock_label(moment, timezone)}"
 
 
-def periods_text(count: int) -> str:
-    return f"{count} period{'s' * (count != 1)}"
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def method_text(schedule: Schedule) -> str:

@@ -20,8 +20,9 @@ from engine.evidence.past_bands import FITTED_BANDS, fitted_risk
 from engine.evidence.scores import HEADINGS, Score
 from engine.study.study import Study
 from gui import theme
-from gui.evidence.check import Check
-from gui.evidence.parts import Choice, DayRange, PercentBox, column_of, history_obstacle, row_of, side_by_side
+from gui.evidence.arrange import column_of, row_of, side_by_side
+from gui.evidence.check import Check, history_obstacle
+from gui.evidence.controls import Choice, DayRange, PercentBox
 from gui.session import Session
 from gui.widgets.plot import Plot
 from gui.widgets.table import Column, DataTable

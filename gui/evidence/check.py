@@ -11,14 +11,23 @@ from engine.errors import InputError, RunError
 from engine.progress import Progress
 from engine.study.study import Study
 from gui import theme
-from gui.evidence.parts import Notice, Summary
+from gui.evidence.findings import Notice, Summary
 from gui.job import Job
 from gui.session import Session
 from gui.staleness import same_study
 from gui.widgets.panels import GAP, EmptyHint, primary_button
+from gui.widgets.state import show_progress
 from gui.widgets.text import ElidedLabel, Label, tooltip
 
 NO_FORECAST = "This check plans the study's day. Add a forecast on the Inputs page."
+
+
+def history_obstacle(study: Study) -> str:
+    if study.history is None or not len(study.history.time):
+        return "This check needs past forecasts and actual wind. Add a history on the Inputs page."
+    if not study.farms and not study.risk.load_error:
+        return "Nothing in this study is uncertain. Add a farm on the Inputs page."
+    return ""
 
 
 class Result(Protocol):
@@ -161,12 +170,7 @@ class Check(QWidget):
         theme.changed.connect(self._redraw)
 
     def _show_progress(self, progress: Progress) -> None:
-        counted = progress.total > 1
-        self.stage.setText(
-            progress.stage + (f": {progress.done:,} of {progress.total:,}" if counted else "…")
-        )
-        self.bar.setRange(0, progress.total if counted else 0)
-        self.bar.setValue(progress.done)
+        show_progress(progress, self.stage, self.bar)
 
     def _finished(self, result: Result) -> None:
         self.result, self.result_study, self._result_subject = result, self._run_study, self._run_subject

@@ -9,8 +9,9 @@ from engine.evidence.methods import MethodComparison, compare_methods, saving_pe
 from engine.schedule.results import Trace
 from engine.study.study import Study
 from gui import theme
+from gui.evidence.arrange import column_of, row_of, side_by_side
 from gui.evidence.check import NO_FORECAST, Check
-from gui.evidence.parts import Choice, DottedTimePlot, column_of, row_of, side_by_side
+from gui.evidence.controls import Choice
 from gui.session import Session
 from gui.widgets.plot import Plot
 from gui.widgets.text import ElidedLabel, Label
@@ -32,9 +33,7 @@ class MethodsCheck(Check):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.cost = DottedTimePlot(
-            "Cost by period", "Cost per period", spec=",.2f", tip="The gap is the reserve."
-        )
+        self.cost = TimePlot("Cost by period", "Cost per period", spec=",.2f", tip="The gap is the reserve.")
         self.saving = TimePlot("Saved by split", "% of the iterative cost", spec=".4f")
         self.period, self.start = Choice("Period"), Choice("Start")
         self.outcome = ElidedLabel(role="caption")

@@ -10,8 +10,8 @@ from engine.evidence.monte_carlo import CONFIDENCE, MAX_SAMPLES, MonteCarlo, mon
 from engine.study.elements import element_label
 from engine.study.study import Study
 from gui import theme
+from gui.evidence.arrange import side_by_side
 from gui.evidence.check import Check
-from gui.evidence.parts import side_by_side
 from gui.session import Session
 from gui.staleness import same_study
 from gui.widgets.table import Column, DataTable

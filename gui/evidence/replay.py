@@ -12,20 +12,13 @@ from engine.evidence.replay import Part, Replay, replay_band
 from engine.study.study import Study
 from engine.wind.band import BandKind, Risk
 from gui import theme
-from gui.evidence.check import Check
-from gui.evidence.parts import (
-    Choice,
-    DayRange,
-    DottedTimePlot,
-    PercentBox,
-    column_of,
-    history_obstacle,
-    row_of,
-    side_by_side,
-)
+from gui.evidence.arrange import column_of, row_of, side_by_side
+from gui.evidence.check import Check, history_obstacle
+from gui.evidence.controls import Choice, DayRange, PercentBox
 from gui.session import Session
 from gui.widgets.plot import Plot
 from gui.widgets.text import Label
+from gui.widgets.time_plot import TimePlot
 from gui.wording import TERMS
 
 _DEFAULT_DAYS = 180
@@ -53,7 +46,7 @@ class ReplayCheck(Check):
         self.month = Choice("Month")
         self.month.activated.connect(self._draw_month)
         tip = "All farms together, less the load's error if the band covers it. The wheel zooms."
-        self.wind = DottedTimePlot("Actual wind and its band", "MW", tip=tip)
+        self.wind = TimePlot("Actual wind and its band", "MW", tip=tip)
         self.wind.item.setMouseEnabled(x=True, y=False)
         self.by_month = Plot("Missed, by month", "% of periods", "Month")
         self.by_level = Plot("Missed, by wind forecast", "% of periods", "Third of the forecasts")

@@ -7,8 +7,8 @@ from engine.evidence.past_bands import FITTED_BANDS
 from engine.evidence.risk_price import EPSILONS, RiskPrice, RiskPrices, cost_against_epsilon
 from engine.study.study import Study
 from gui import theme
-from gui.evidence.check import NO_FORECAST, Check
-from gui.evidence.parts import column_of, history_obstacle, side_by_side
+from gui.evidence.arrange import column_of, side_by_side
+from gui.evidence.check import NO_FORECAST, Check, history_obstacle
 from gui.session import Session
 from gui.widgets.plot import Plot
 from gui.widgets.table import Column, DataTable

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QAbstractItemModel, Qt, Signal
-from PySide6.QtGui import QAction, QColor, QKeySequence, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QApplication,
     QLineEdit,
@@ -14,12 +14,12 @@ from PySide6.QtWidgets import (
 )
 
 from engine.formats.tables import plain_name
-from gui import theme
 from gui.inputs.fields import offer
 from gui.inputs.grid_model import GridColumn, GridModel
 from gui.inputs.grid_widths import GridWidths
 from gui.inputs.typed import pasted_cells
 from gui.widgets.table_model import Column, Index
+from gui.widgets.text import paint_hint
 
 _ROW_HEIGHT = 26
 
@@ -33,9 +33,8 @@ class _Delegate(QStyledItemDelegate):
 
     def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
         super().initStyleOption(option, index)
-        option.text = (
-            f"\u2009{option.text}\u2009"  # a style sheet's padding would take the cell's colour with it
-        )
+        # A style sheet's padding would take the cell's colour with it.
+        option.text = f"\N{THIN SPACE}{option.text}\N{THIN SPACE}"
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         line = QLineEdit(parent)
@@ -129,9 +128,7 @@ class Grid(QTableView):
         super().paintEvent(event)
         if not self.cells.rows:
             with QPainter(self.viewport()) as painter:
-                painter.setPen(QColor(theme.current().muted))
-                flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
-                painter.drawText(self.viewport().rect().adjusted(24, 0, -24, 0), flags, self._empty_text)
+                paint_hint(painter, self.viewport().rect(), self._empty_text)
 
     def _add_action(self, text: str, keys: QKeySequence.StandardKey, act: Callable[[], None]) -> None:
         action = QAction(text, self)

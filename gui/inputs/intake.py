@@ -2,18 +2,20 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from engine.formats.study_file.editing import Key
 from engine.formats.study_file.recognise import NETWORK_SUFFIXES, Recognised, recognise
-from gui.inputs.download_dialog import DownloadDialog
 from gui.inputs.editor import Editor
 from gui.inputs.saving import Button, ask, start_folder
 from gui.job import ThreadJob
 from gui.session import Session
+
+if TYPE_CHECKING:
+    from gui.inputs.download_dialog import DownloadDialog
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
 
@@ -65,7 +67,7 @@ class Intake(QObject):
             self.dialog.reject()
 
     def _chosen(self, key: str, path: Path) -> None:
-        self._session.settings.setValue("files/folder", str(path.parent))
+        self._session.remember_folder_of(path)
         if key == "download":
             self.ask_about(path)
         elif key in ("forecast", "history"):
@@ -80,6 +82,8 @@ class Intake(QObject):
         if self._waiting:
             self._job.start(recognise, self._waiting.pop(0), self._farms())
         elif self._downloads:
+            from gui.inputs.download_dialog import DownloadDialog  # it has a plot
+
             self.dialog = DownloadDialog(
                 self._downloads.pop(0), self._editor.draft, self._farms(), self._page
             )

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QTabWidget, QWidget
 
 from engine.errors import InputError, Problem
 from engine.formats.study_file.draft import Draft, open_draft
@@ -27,7 +27,7 @@ from gui.inputs.sheets import AvailabilityTab, UnitsTab
 from gui.inputs.tab import Tab
 from gui.inputs.text_tab import TextTab
 from gui.session import Session
-from gui.widgets.panels import GAP, Card, Splitter, page_layout
+from gui.widgets.panels import Card, Pile, Splitter, page_layout
 from gui.widgets.text import set_tone, with_symbol
 
 _FORMAT_KEY = re.compile(r"\((date_format|decimal) in a study")
@@ -42,12 +42,9 @@ class InputsPage(QWidget):
         self.editor = editor = Editor(session, self)
         self.general, self.preview = General(editor), Preview(editor)
         self.problems = ProblemList(editor, self.preview)
-        self.farms, self.units, self.availability = (
-            FarmsTab(editor),
-            UnitsTab(editor),
-            AvailabilityTab(editor),
-        )
-        self.outages, self.options = OutagesTab(editor), OptionsTab(editor)
+        self.farms, self.units = FarmsTab(editor), UnitsTab(editor)
+        self.availability, self.outages = AvailabilityTab(editor), OutagesTab(editor)
+        self.options = OptionsTab(editor)
         self.downloads, self.text = DownloadsTab(editor), TextTab(editor)
         self._all_tabs: list[Tab] = [
             *(self.farms, self.units, self.availability, self.outages),
@@ -112,12 +109,7 @@ class InputsPage(QWidget):
             place.setFocus()
 
     def _lay_out(self) -> None:
-        left, tables = QWidget(), Card()
-        column = QVBoxLayout(left)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(GAP)
-        column.addWidget(self.general)
-        column.addWidget(self.problems, 1)
+        left, tables = Pile((self.general, 0), (self.problems, 1)), Card()
         for tab in self._all_tabs:
             self.tabs.addTab(tab, tab.title)
         tables.body.addWidget(self.tabs)

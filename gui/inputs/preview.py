@@ -1,21 +1,26 @@
 """The forecast, with the band that it would be planned for."""
 
+from functools import cached_property
+from typing import TYPE_CHECKING
+
 import numpy as np
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QStackedLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QStackedLayout
 
 from engine.errors import InputError, Problem
 from engine.formats.study_file.load import Review
-from engine.wind.band import BandEstimate, Forecast
+from engine.wind.band import BandEstimate
 from engine.wind.estimate import estimate_band
 from gui import theme
+from gui.inputs.checking import Checked
 from gui.inputs.editor import Editor
 from gui.job import Job, ThreadJob
 from gui.widgets.panels import Card, EmptyHint
 from gui.widgets.text import ElidedLabel, tooltip
-from gui.widgets.time_plot import TimePlot
-from gui.wording import TERMS
+
+if TYPE_CHECKING:
+    from gui.inputs.forecast_plots import ForecastPlots
 
 
 class Preview(Card):
@@ -31,20 +36,12 @@ class Preview(Card):
         self.header.insertWidget(1, self.summary, 1)
         self.header.addWidget(self.farm)
         self.header.setSpacing(12)
-        self.wind, self.load = TimePlot("Wind", "MW", tip=TERMS["Band"]), TimePlot("Load", "MW")
         self.hint = EmptyHint("", "")
-        plots = QWidget()
-        side_by_side = QHBoxLayout(plots)
-        side_by_side.setContentsMargins(0, 0, 0, 0)
-        side_by_side.setSpacing(16)
-        side_by_side.addWidget(self.wind, 3)
-        side_by_side.addWidget(self.load, 2)
         self._stack = QStackedLayout()
         self._stack.addWidget(self.hint)
-        self._stack.addWidget(plots)
         self.body.addLayout(self._stack, 1)
         self._editor = editor
-        self._shown: Review | None = None
+        self._shown = Checked()
         self._band_inputs = b""
         # A fit can take long and much memory, so it runs where it can be stopped.
         self._quick, self._fit = ThreadJob(self), Job(self)
@@ -55,6 +52,14 @@ class Preview(Card):
         editor.checked_changed.connect(self._refresh)
         theme.changed.connect(self._draw)
         self._draw()
+
+    @cached_property
+    def plots(self) -> "ForecastPlots":
+        """Made on first use, so that the window need not wait for pyqtgraph."""
+        from gui.inputs.forecast_plots import ForecastPlots
+
+        self._stack.addWidget(plots := ForecastPlots())
+        return plots
 
     @property
     def warnings(self) -> list[Problem]:
@@ -69,7 +74,7 @@ class Preview(Card):
         review = checked.review
         if not self.isVisible():
             return
-        self._shown = review
+        self._shown = checked
         if checked.band_inputs != self._band_inputs:  # typing a price must not start the fit again
             self._band_inputs = checked.band_inputs
             self._start(review)
@@ -101,8 +106,8 @@ class Preview(Card):
             job.start(estimate_band, review.forecast, review.history, capacity_mw, review.risk)
 
     def _estimated(self, estimate: BandEstimate) -> None:
-        assert self._shown is not None
-        risk = self._shown.risk
+        assert self._shown.review is not None
+        risk = self._shown.review.risk
         parts = [f"{risk.band.capitalize()} band"]
         parts += [f"ε = {100 * risk.epsilon:g}% in each period"] * (risk.band != "given")
         parts += [f"{estimate.scenario_count:,} scenarios"] * bool(estimate.scenario_count)
@@ -122,41 +127,15 @@ class Preview(Card):
         self.findings_changed.emit()
 
     def _draw(self) -> None:
-        review = self._shown
-        forecast = review.forecast if review else None
-        self._stack.setCurrentIndex(int(forecast is not None))
-        if review is None or forecast is None:
+        review, farm = self._shown.review, self.farm.currentIndex() - 1
+        if review is None or review.forecast is None:
             self.farm.hide()
+            self._stack.setCurrentWidget(self.hint)
             self._explain_absence(review)
-            return
-        for plot in (self.wind, self.load):
-            plot.clear()
-            plot.set_periods(forecast.time, forecast.period_hours, review.settings.timezone)
-        colours = theme.current()
-        if self.estimate and review.risk.load_error:
-            band = self.estimate.band
-            self.load.add_band("Band", band.load_low_mw, band.load_high_mw, colours.series_colour(0))
-        self.load.add_steps("Forecast", forecast.load_mw, colours.series_colour(0))
-        self.wind.setVisible(bool(review.settings.farms))
-        self._draw_wind(forecast, review.risk.load_error)
-
-    def _draw_wind(self, forecast: Forecast, load_error: bool) -> None:
-        colours, farm = theme.current(), self.farm.currentIndex() - 1
-        farms = slice(None) if farm < 0 else slice(farm, farm + 1)
-        if self.estimate:
-            band = self.estimate.band
-            low, high = band.wind_low_mw[:, farms].sum(axis=1), band.wind_high_mw[:, farms].sum(axis=1)
-            if farm < 0 and not load_error:  # with load error, the total's bounds are not the wind's alone
-                low, high = band.total_low_mw, band.total_high_mw
-            self.wind.add_band("Band", low, high, colours.wind)
-        self.wind.add_steps("Forecast", forecast.wind_mw[:, farms].sum(axis=1), colours.wind)
-        checked = self._editor.checked
-        if checked.review is self._shown and checked.outline and checked.wind_cap_mw is not None:
-            cap_mw = checked.wind_cap_mw[:, farms]
-            most_mw = np.minimum(cap_mw, checked.outline.farm_capacity_mw[farms]).sum(axis=1)
-            self.wind.add_steps(
-                "Cap", np.where(np.isfinite(cap_mw).any(axis=1), most_mw, np.nan), colours.text
-            )
+        else:
+            band = self.estimate.band if self.estimate else None
+            self._stack.setCurrentWidget(self.plots)
+            self.plots.show_forecast(self._shown, band, farm if farm >= 0 else None)
 
     def _explain_absence(self, review: Review | None) -> None:
         checked = self._editor.checked

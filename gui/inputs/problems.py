@@ -19,7 +19,7 @@ from gui.theme import SYMBOLS, Tone
 from gui.widgets.panels import Card
 from gui.widgets.state import Badge
 from gui.widgets.table_model import Index
-from gui.wording import day_text
+from gui.wording import counted, day_text
 
 _MOST_LISTED = 200
 _TONE = Qt.ItemDataRole.UserRole
@@ -93,9 +93,9 @@ class ProblemList(Card):
             self.badge.show_state("Reading…", "muted")
         else:
             if problems:
-                self.badge.show_state(_counted(len(problems), "problem"), "alarm")
+                self.badge.show_state(counted(len(problems), "problem"), "alarm")
             elif warnings:
-                self.badge.show_state(f"Ready, {_counted(len(warnings), 'warning')}", "warning")
+                self.badge.show_state(f"Ready, {counted(len(warnings), 'warning')}", "warning")
             else:
                 self.badge.show_state("Ready", "good")
             lines += [(each, "alarm") for each in problems]
@@ -123,15 +123,11 @@ def _notes(study: Study | None) -> list[str]:
     notes = [f"In service: {in_service}"]
     if periods := len(study.forecast):
         minutes = study.forecast.period_hours * 60
-        notes.append(f"{_counted(periods, 'period')} of {minutes:g} minutes: {day_text(study)}")
+        notes.append(f"{counted(periods, 'period')} of {minutes:g} minutes: {day_text(study)}")
     if study.history is not None:
         first, last = (to_local(each, study.timezone) for each in study.history.time[[0, -1]])
         notes.append(f"History from {first:%d %b %Y} to {last:%d %b %Y}")
     return [*notes, *(f"Left out – {each}" for each in network.left_out)]
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def _text(problem: Problem) -> str:

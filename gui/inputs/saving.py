@@ -32,7 +32,7 @@ def start_folder(session: Session, editor: Editor) -> Path:
     """Where a file dialog opens."""
     if editor.draft.path and not _is_example(editor):
         return editor.draft.folder
-    return Path(str(session.settings.value("files/folder") or Path.cwd()))
+    return session.last_folder
 
 
 class Saving:

@@ -13,6 +13,7 @@ from engine.grid.network import Network
 from engine.study.elements import bus_label, element_label, parse_element
 from engine.study.study import Study
 from gui import theme
+from gui.job import ThreadJob
 from gui.realtime.drawing import draw_key, draw_picture
 from gui.realtime.instruction import Instruction
 from gui.realtime.picture import Bus, Line, Picture, Symbol
@@ -41,11 +42,14 @@ class Diagram(QWidget):
         self._pointed_at: tuple[str, ...] = ()
         self._faded = False
         self.settling = QTimer(self, singleShot=True, interval=_SETTLE_MS)
-        self.settling.timeout.connect(self._compose)
+        self.settling.timeout.connect(self._compose_in_background)
+        self.laying_out = ThreadJob(self)
+        self.laying_out.finished.connect(self._compose)
+        self.laying_out.failed.connect(lambda: self._compose())  # here, its error is shown
         self._layout_of = lru_cache(maxsize=64)(_layout)
 
     def show_instruction(self, instruction: Instruction) -> None:
-        """Loadings change at once. The view moves when the typing pauses, so it never delays an answer."""
+        """It is drawn when the typing pauses, so that it never delays an answer."""
         earlier, self._instruction, self._faded = self._instruction, instruction, False
         if earlier is None or earlier.schedule is not instruction.schedule:
             self._sought, self._pointed_at = None, ()
@@ -53,14 +57,13 @@ class Diagram(QWidget):
         else:
             if earlier.answer.outage != instruction.answer.outage:
                 self._sought = None
-            self.settling.start()
-            self.update()
+            self._settle()
 
     def fade(self) -> None:
         """The entries have moved on from what is drawn."""
         if not self._faded:
             self._faded = True
-            self.update()
+            self._settle()
 
     def look_at(self, element: str) -> None:
         self._sought = element
@@ -138,16 +141,28 @@ class Diagram(QWidget):
             self.setCursor(Qt.CursorShape.PointingHandCursor if elements else Qt.CursorShape.ArrowCursor)
             self.update()
 
-    def _compose(self) -> None:
+    def _settle(self) -> None:
+        self.laying_out.cancel()
+        self.settling.start()
+
+    def _layout_around(self, instruction: Instruction, sought: str | None) -> Layout:
+        study, subject = instruction.schedule.study, sought or instruction.answer.outage
+        centre = _buses_of(study, subject) if subject else []
+        buses = neighbourhood(study.network, instruction.conditions.bus_on, centre, instruction.branches)
+        return self._layout_of(study.network, tuple(buses.tolist()))
+
+    def _compose_in_background(self) -> None:
+        if self._instruction is not None:
+            self.laying_out.start(self._layout_around, self._instruction, self._sought)
+
+    def _compose(self, layout: Layout | None = None) -> None:
         if (instruction := self._instruction) is None:
             return
+        self.laying_out.cancel()
         study, conditions = instruction.schedule.study, instruction.conditions
-        subject = self._sought or instruction.answer.outage
-        centre = _buses_of(study, subject) if subject else []
-        buses = neighbourhood(study.network, conditions.bus_on, centre, instruction.branches)
-        layout = self._layout_of(study.network, tuple(buses.tolist()))
-        live = np.count_nonzero(conditions.bus_on)
-        self.caption = f"{len(buses)} of {live:,} buses" if len(buses) < live else ""
+        layout = layout or self._layout_around(instruction, self._sought)
+        drawn, live = len(layout.buses), np.count_nonzero(conditions.bus_on)
+        self.caption = f"{drawn} of {live:,} buses" if drawn < live else ""
         if self._drawn_for != (layout, conditions, self.size()):
             self._drawn_for = (layout, conditions, self.size())
             size = complex(self.width(), self.height() - _KEY_HEIGHT) / self._zoom - 2 * _MARGIN

@@ -18,7 +18,7 @@ from engine.study.elements import element_label, some_of
 from gui.realtime.period_picker import period_name
 from gui.realtime.wind_entry import Deviations
 from gui.widgets.text import number
-from gui.wording import moment_text
+from gui.wording import counted, moment_text
 
 SECOND_OUTAGE = "A second outage is not covered"
 
@@ -93,7 +93,7 @@ class Instruction:
         if len(up_mw) and len(down_mw):
             return f"Raise {_mw(up_mw.sum())}, lower {_mw(down_mw.sum())}"
         if len(move_mw):
-            units = f"{len(move_mw)} unit{'s' * (len(move_mw) > 1)}"
+            units = counted(len(move_mw), "unit")
             return f"{'Raise' if len(up_mw) else 'Lower'} {_mw(move_mw.sum())} on {units}"
         return "No unit needs to move"
 

@@ -39,7 +39,7 @@ class NetworkView(QWidget):
 
     def show_nothing(self) -> None:
         self.diagram.fade()
-        self.table.show_columns([])
+        self.table.clear_rows()
 
     def show_instruction(self, instruction: Instruction, catalogue: Catalogue) -> None:
         self._instruction = instruction

@@ -4,12 +4,22 @@ from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QEvent, QModelIndex, QObject, QSize, QStringListModel, Qt, Signal
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QLineEdit, QListView, QVBoxLayout, QWidget
+from PySide6.QtGui import QColor, QKeyEvent, QPainter
+from PySide6.QtWidgets import (
+    QLineEdit,
+    QListView,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QVBoxLayout,
+    QWidget,
+)
 
 from engine.errors import InputError, Problem
+from gui import theme
 from gui.realtime.catalogue import Catalogue
 from gui.realtime.period import Period
+from gui.widgets.table_cells import paint_name
 from gui.widgets.table_model import Index
 from gui.widgets.text import set_tone, tooltip
 
@@ -32,9 +42,20 @@ class _Names(QStringListModel):
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role == Qt.ItemDataRole.DisplayRole:
             return self._describe(self.names[index.row()])
-        if role == Qt.ItemDataRole.SizeHintRole:
-            return QSize(0, _ROW_HEIGHT)
         return tooltip(self.data(index)) if role == Qt.ItemDataRole.ToolTipRole else None
+
+
+class _Rows(QStyledItemDelegate):
+    """Qt's own rows take longer to paint than the answer takes to find."""
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        return QSize(0, _ROW_HEIGHT)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        if option.state & QStyle.StateFlag.State_Selected:
+            painter.fillRect(option.rect, QColor(theme.current().accent_fill))
+        painter.setPen(QColor(theme.current().text))
+        paint_name(painter, option.rect.adjusted(3, 0, -3, 0), index.data())
 
 
 class OutagePicker(QWidget):
@@ -54,6 +75,7 @@ class OutagePicker(QWidget):
         self.field.installEventFilter(self)
         self.matches = QListView(uniformItemSizes=True)
         self.matches.setModel(self._names)
+        self.matches.setItemDelegate(_Rows(self))
         self.matches.setEditTriggers(QListView.EditTrigger.NoEditTriggers)
         self.matches.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.matches.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

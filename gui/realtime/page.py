@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeySequence, QResizeEvent, QShortcut, QShowEvent
-from PySide6.QtWidgets import QApplication, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QTabWidget, QWidget
 
 from engine.errors import InputError
 from engine.formats.instruction_log import append_entry
@@ -20,7 +20,7 @@ from gui.realtime.units_card import UnitsCard
 from gui.realtime.verdict import Verdict
 from gui.session import Session
 from gui.theme import Tone
-from gui.widgets.panels import GAP, Card, EmptyHint, Splitter, page_layout
+from gui.widgets.panels import Card, EmptyHint, Pile, Splitter, page_layout
 
 _INDEX_DELAY_MS = 100  # the first search builds an index, so it is made before the first key
 _VERDICT_SHARE = 0.17  # of the page's height
@@ -83,8 +83,8 @@ class RealTimePage(QWidget):
         side = Card()
         side.body.setContentsMargins(12, 4, 12, 6)
         side.body.addWidget(self.tabs)
-        orders = _column((self.units, 1), (self.trip_banner, 0))
-        desk = _column((self.verdict, 0), (Splitter(settings, "desk", (self.entries, 30), (orders, 70)), 1))
+        orders = Pile((self.units, 1), (self.trip_banner, 0))
+        desk = Pile((self.verdict, 0), (Splitter(settings, "desk", (self.entries, 30), (orders, 70)), 1))
         self._panes = Splitter(settings, "realtime", (desk, 66), (side, 34))
         self._panes.hide()
         layout = page_layout(self)
@@ -174,13 +174,3 @@ class RealTimePage(QWidget):
             entered = now.answer.outage if now and now.in_service else None
             period = self.entries.period.choice.currentIndex()
             self.trip_banner.show_outage(schedule, period, entered, self.entries.unplanned_trips())
-
-
-def _column(*parts: tuple[QWidget, int]) -> QWidget:
-    column = QWidget()
-    layout = QVBoxLayout(column)
-    layout.setContentsMargins(0, 0, 0, 0)
-    layout.setSpacing(GAP)
-    for widget, stretch in parts:
-        layout.addWidget(widget, stretch)
-    return column

@@ -11,6 +11,9 @@ from gui.widgets.table import Column, DataTable
 from gui.widgets.text import ElidedLabel, Label, tooltip
 from gui.wording import TERMS
 
+_SETPOINT = "What the unit must now produce."
+_LEFT = "The reserve that the unit still holds after the move."
+
 
 class UnitsCard(Card):
     def __init__(self) -> None:
@@ -38,7 +41,7 @@ class UnitsCard(Card):
 
     def show_nothing(self) -> None:
         self._show_vector("", "")
-        self.table.show_columns([])
+        self.table.clear_rows()
 
     def show_instruction(self, instruction: Instruction, catalogue: Catalogue) -> None:
         answer, rows = instruction.answer, instruction.units
@@ -57,21 +60,14 @@ class UnitsCard(Card):
             "warning" if gone else "plain" if plain else "muted"
             for gone, plain in zip(lost.tolist(), (moving | ~moving.any()).tolist(), strict=True)
         ]
-        left = "The reserve that the unit still holds after the move."
         self.table.show_columns(
             [
                 Column("Unit", names),
                 Column("Share", np.where(lost, np.nan, shares), ".1%", "The unit's part of the net move."),
                 Column("Move\n(MW)", answer.move_mw[rows], "+,.2f", "From the scheduled output."),
-                Column(
-                    "Setpoint\n(MW)",
-                    answer.setpoint_mw[rows],
-                    ",.2f",
-                    "What the unit must now produce.",
-                    bold=True,
-                ),
-                Column("Up left\n(MW)", up_mw, ",.2f", left),
-                Column("Down left\n(MW)", down_mw, ",.2f", left),
+                Column("Setpoint\n(MW)", answer.setpoint_mw[rows], ",.2f", _SETPOINT, bold=True),
+                Column("Up left\n(MW)", up_mw, ",.2f", _LEFT),
+                Column("Down left\n(MW)", down_mw, ",.2f", _LEFT),
             ],
             tones,
         )

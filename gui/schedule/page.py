@@ -1,6 +1,6 @@
 """The Schedule page: the day at a glance, and any period in detail."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QShowEvent
@@ -21,7 +21,8 @@ from gui.staleness import same_study
 from gui.widgets.panels import EmptyHint, Splitter, page_layout
 from gui.widgets.state import Banner
 from gui.widgets.text import tooltip
-from gui.wording import moment_text, periods_text
+from gui.widgets.turns import Turns
+from gui.wording import counted, moment_text
 
 _REDRAW_MS = 300  # periods can finish faster than they can be drawn
 
@@ -62,6 +63,7 @@ class SchedulePage(QWidget):
         self.setFocusProxy(self.views.strip)
 
         self._redraw_timer = QTimer(self, singleShot=True, interval=_REDRAW_MS)
+        self.drawing = Turns(self)
         self._connect()
         self._schedule_changed()
 
@@ -88,6 +90,7 @@ class SchedulePage(QWidget):
     def _connect(self) -> None:
         self._redraw_timer.timeout.connect(self._redraw)
         self.peek_button.toggled.connect(self._redraw)
+        self.views.unit_search.textChanged.connect(self._redraw)
         self.next_trouble_button.clicked.connect(self._show_next_trouble)
         self.caps_button.clicked.connect(self._apply_all_caps)
         self.views.period_chosen.connect(self.choose_period)
@@ -126,19 +129,26 @@ class SchedulePage(QWidget):
     def _redraw(self) -> None:
         self._redraw_timer.stop()
         self._drawn = self.isVisible()
-        if not self._drawn:  # the page in view may be answering an outage
-            return
-        day = self.day
+        # Nothing is drawn while the page in view may be answering an outage.
+        self.drawing.start(self._draw(self.day) if self._drawn else iter(()))
+
+    def _draw(self, day: Day | None) -> Iterator[None]:
+        """The words come first, and the plots last."""
         self.hint.setVisible(day is None)
         for widget in (self.summary, self._panes):
             widget.setVisible(day is not None)
         self._show_planning()
         self._show_trouble(day)
-        if day is not None:
-            self.summary.show_day(day, self._stale)
-            self.views.show_day(day)
-            self.choose_period(self.period)
         self.redrawn.emit()
+        if day is not None:
+            self.period = min(self.period, len(day) - 1)
+            self.summary.show_day(day, self._stale)
+            self.views.strip.show_day(day, self.period)
+            yield
+            self.panel.show_period(day, self.period)
+            yield
+            yield from self.views.draw_day(day)
+            self.views.show_period(day, self.period)
 
     def _show_planning(self) -> None:
         if self._filling is None or (schedule := self._session.schedule) is None:
@@ -155,11 +165,11 @@ class SchedulePage(QWidget):
         parts = []
         for state, words in (("insecure", "Insecure"), ("failed", "No solver gave a plan")):
             if starts := [day.starts[period] for period in day.troubled if day.states[period] == state]:
-                parts.append(f"{words} in {periods_text(len(starts))}: {some_of(starts)}.")
+                parts.append(f"{words} in {counted(len(starts), 'period')}: {some_of(starts)}.")
         self.trouble_banner.show_message(" ".join(parts), "alarm")
         self.next_trouble_button.setText("Show the next" if len(day.troubled) > 1 else "Show it")
         self.caps_button.setText(
-            f"Cap the wind in {periods_text(len(day.schedule.wind_caps))} and plan again"
+            f"Cap the wind in {counted(len(day.schedule.wind_caps), 'period')} and plan again"
         )
         self.caps_button.setVisible(bool(day.schedule.wind_caps))
 

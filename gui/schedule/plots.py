@@ -1,5 +1,7 @@
 """Dispatch, wind, reserves and cost, on one time axis."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Signal
@@ -44,21 +46,25 @@ class DayPlots(QWidget):
                 plot.hide_clock()
         self.cost.setMinimumHeight(_COST_HEIGHT)
 
-    def show_day(self, day: Day, unit_search: str) -> None:
+    def draw_day(self, day: Day, unit_search: str) -> Iterator[None]:
         """With a search, dispatch and reserves are drawn for the matching units alone."""
         chosen = day.units_matching(unit_search) if unit_search.strip() else None
         forecast = day.study.forecast
         axis = (forecast.time.tobytes(), forecast.period_hours, day.study.timezone)
-        for plot in self._plots:
-            plot.clear()
-            if axis != self._axis:
+        if axis != self._axis:
+            self._axis = axis
+            for plot in self._plots:
+                plot.clear()
                 plot.set_periods(forecast.time, forecast.period_hours, day.study.timezone)
-        self._axis = axis
+            yield
         dispatch_layers = self._draw_dispatch(day, chosen)
+        yield
         self._draw_wind(day)
+        yield
         self._draw_reserves(day, chosen, dispatch_layers)
+        yield
         self._draw_cost(day)
-        self._shade_trouble(day)
+        yield
 
     def show_period(self, period: int) -> None:
         for cursor in self._cursors:
@@ -71,6 +77,7 @@ class DayPlots(QWidget):
 
     def _draw_dispatch(self, day: Day, chosen: Bools | None) -> list[Layer]:
         colours, network, dispatch_mw = theme.current(), day.study.network, day.by_unit("dispatch_mw")
+        _clear_for(self.dispatch, day)
         layers = unit_layers(network.units, _size_mw(dispatch_mw, chosen), colours, [])
         stack = _stack(layers, dispatch_mw)
         if chosen is not None:
@@ -88,6 +95,7 @@ class DayPlots(QWidget):
 
     def _draw_wind(self, day: Day) -> None:
         colours, forecast_mw = theme.current(), day.study.forecast.wind_mw.sum(axis=1)
+        _clear_for(self.wind, day)
         self.wind.setVisible(bool(day.study.farms))
         self.wind.add_band("Band", *day.wind_band_mw, colours.wind)
         if np.allclose(forecast_mw, day.wind_mw):
@@ -100,11 +108,13 @@ class DayPlots(QWidget):
         up_mw, down_mw = day.by_unit("reserve_up_mw"), day.by_unit("reserve_down_mw")
         size_mw = _size_mw(up_mw + down_mw, chosen)
         layers = unit_layers(day.study.network.units, size_mw, theme.current(), dispatch_layers)
+        _clear_for(self.reserves, day)
         self.reserves.add_stack(_stack(layers, up_mw) + _stack(layers, -down_mw))
         self.reserves.add_item(pg.InfiniteLine(0, angle=0, pen=theme.current().text))
 
     def _draw_cost(self, day: Day) -> None:
         colours = theme.current()
+        _clear_for(self.cost, day)
         self.cost.add_stack(
             [
                 ("Generation", day.by_period("generation_cost"), colours.groups[1]),
@@ -112,18 +122,20 @@ class DayPlots(QWidget):
             ]
         )
 
-    def _shade_trouble(self, day: Day) -> None:
-        for first, last in _runs(day.troubled):
-            for plot in self._plots:
-                shade = _shade(first, last, in_front=False)
-                shade.setBrush(_tint(theme.current().ink(day.tones[first]), 0.25))
-                plot.add_item(shade)
-
     def _follow(self, _view: pg.ViewBox, span: tuple[float, float]) -> None:
         for plot in self._plots:
             if not np.allclose(plot.item.viewRange()[0], span):
                 plot.item.setXRange(*span, padding=0)
         self.range_changed.emit(*span)
+
+
+def _clear_for(plot: TimePlot, day: Day) -> None:
+    """Leave nothing but a shade on the periods that are not secure."""
+    plot.clear()
+    for first, last in _runs(day.troubled):
+        shade = _shade(first, last, in_front=False)
+        shade.setBrush(_tint(theme.current().ink(day.tones[first]), 0.25))
+        plot.add_item(shade)
 
 
 def _size_mw(values_mw: Floats, chosen: Bools | None) -> Floats:

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QToolTip, QWidget
 from gui import theme
 from gui.schedule.day import UNVERIFIED, Day
 from gui.theme import SYMBOLS
-from gui.widgets.plot import AXIS_WIDTH
+from gui.widgets.panels import AXIS_WIDTH
 from gui.widgets.text import tooltip
 
 _LEFT = AXIS_WIDTH + 1  # where the plots below begin

@@ -9,12 +9,11 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from engine.clock import to_local
 from engine.schedule.schedule import Schedule
 from gui import tasks
-from gui.archive import safe_name
+from gui.archive import SCHEDULE_SUFFIXES, safe_name
 from gui.job import Job
 from gui.session import Session
 
 STUDY_SUFFIXES = (".toml",)
-SCHEDULE_SUFFIXES = (".h5", ".hdf5")
 EXPORT_FORMATS = {
     ".h5": "Schedule file (HDF5)",
     ".xlsx": "Excel workbook",
@@ -85,12 +84,8 @@ class Documents(QObject):
             self.exports_finished.emit(error is None)
 
     def _dialog(self, title: str, folder: Path | None, name_filter: str) -> QFileDialog:
-        settings = self._session.settings
-        start = folder or settings.value("files/folder") or Path.cwd()
-        dialog = QFileDialog(self._window, title, str(start), name_filter)
+        dialog = QFileDialog(self._window, title, str(folder or self._session.last_folder), name_filter)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         if folder is None:
-            dialog.fileSelected.connect(
-                lambda name: settings.setValue("files/folder", str(Path(name).parent))
-            )
+            dialog.fileSelected.connect(lambda name: self._session.remember_folder_of(Path(name)))
         return dialog

@@ -13,7 +13,7 @@ from gui.staleness import same_study
 from gui.widgets.panels import primary_button
 from gui.widgets.state import Badge
 from gui.widgets.text import ElidedLabel, tooltip
-from gui.wording import day_text, moment_text, periods_text
+from gui.wording import counted, day_text, moment_text
 
 _NO_STUDY = "Open a study or a schedule, or build one on the Inputs page"
 _NOT_READY = "Not ready to plan: see the check on the Inputs page"
@@ -89,15 +89,11 @@ class Header(QFrame):
             schedule = None
         study = schedule.study if schedule else draft
         if study is not None:
-            name, context = (
-                study.name,
-                f"{day_text(study)}  ·  {study.timezone}  ·  {self._planned(schedule)}",
-            )
+            name = study.name
+            context = f"{day_text(study)}  ·  {study.timezone}  ·  {self._planned(schedule)}"
         elif self._draft_name:
-            name, context = (
-                self._draft_name,
-                "Reading the inputs…" if self._session.study_expected else _NOT_READY,
-            )
+            name = self._draft_name
+            context = "Reading the inputs…" if self._session.study_expected else _NOT_READY
         else:
             name, context = "No study yet", _NO_STUDY
         for label, text in ((self.name, name), (self.context, context)):
@@ -107,5 +103,5 @@ class Header(QFrame):
         if schedule is None or schedule.secure.all():
             self.insecure_badge.hide()
         else:
-            count = periods_text(int((~schedule.secure).sum()))
+            count = counted(int((~schedule.secure).sum()), "period")
             self.insecure_badge.show_state(f"{count} not secure", "alarm", "The Schedule page says why.")

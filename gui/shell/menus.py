@@ -29,6 +29,7 @@ class Menus(QObject):
         self._fill_help(bar.addMenu("&Help"))
         window.session.earlier_schedule_changed.connect(self._refresh)
         window.session.busy_changed.connect(self._refresh)
+        theme.changed.connect(self._refresh)
         self._refresh()
 
     def _fill_file(self, menu: QMenu) -> None:
@@ -44,12 +45,8 @@ class Menus(QObject):
         _add(menu, "Save study &as…", window.inputs.save_as, "Ctrl+Shift+S")
         self.export = menu.addMenu("&Export schedule")
         for suffix, name in EXPORT_FORMATS.items():
-            _add(
-                self.export,
-                f"{name}…",
-                partial(documents.ask_to_export, suffix),
-                "Ctrl+E" * (suffix == ".h5"),
-            )
+            shortcut = "Ctrl+E" if suffix == ".h5" else ""
+            _add(self.export, f"{name}…", partial(documents.ask_to_export, suffix), shortcut)
         menu.addSeparator()
         _add(menu, "&Quit", window.close, "Ctrl+Q")
 
@@ -64,9 +61,8 @@ class Menus(QObject):
         for place, (name, page) in enumerate(self._window.pages.items(), start=1):
             _add(menu, f"&{name}", partial(self._window.show_page, page), f"Ctrl+{place}")
         menu.addSeparator()
-        dark = _add(menu, "&Dark theme", self._switch_theme, "Ctrl+Shift+T")
-        dark.setCheckable(True)
-        dark.setChecked(theme.current() is theme.DARK)
+        self._dark = _add(menu, "&Dark theme", self._switch_theme, "Ctrl+Shift+T")
+        self._dark.setCheckable(True)
 
     def _fill_help(self, menu: QMenu) -> None:
         _add(menu, "&Terms", partial(show_terms, self._window), "F1")
@@ -90,6 +86,7 @@ class Menus(QObject):
         for action in (self.export.menuAction(), *self.export.actions()):
             action.setEnabled(session.schedule is not None)
         self._cancel.setEnabled(session.busy)
+        self._dark.setChecked(theme.current() is theme.DARK)
         self.earlier.setEnabled(earlier is not None)
         when = f", planned {moment_text(earlier.planned_at, earlier.study.timezone)}" if earlier else ""
         self.earlier.setText(f"Go &back to the previous schedule{when}")

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QStatusBar
 from engine.errors import InputError, RunError
 from engine.progress import Progress
 from gui.session import Session
-from gui.widgets.state import Banner
-from gui.widgets.text import ElidedLabel, Label, tooltip
+from gui.widgets.state import Banner, show_progress
+from gui.widgets.text import ElidedLabel, Label, first_lines, tooltip
 from gui.wording import method_text
 
 log = logging.getLogger(__name__)
@@ -44,9 +44,7 @@ class ErrorBanner(Banner):
         else:
             lines = [f"{type(error).__name__}: {error}", f"The details are in {self._log_path}."]
         shown = [line if len(line) <= _LONGEST_LINE else f"{line[:_LONGEST_LINE]}…" for line in lines]
-        if len(lines) > _MOST_LINES:
-            shown[_MOST_LINES - 1 :] = [f"… and {len(lines) - _MOST_LINES + 1} more, in the log."]
-        self.show_message(title, "alarm", "\n".join(shown))
+        self.show_message(title, "alarm", first_lines(shown, _MOST_LINES, "see the log"))
 
 
 class StatusBar(QStatusBar):
@@ -91,9 +89,4 @@ class StatusBar(QStatusBar):
             self._show_progress(Progress("Starting the planner", 0, 0))
 
     def _show_progress(self, progress: Progress) -> None:
-        counted = progress.total > 1
-        self.stage.setText(
-            f"{progress.stage}: {progress.done} of {progress.total}" if counted else f"{progress.stage}…"
-        )
-        self.bar.setRange(0, progress.total if counted else 0)
-        self.bar.setValue(progress.done)
+        show_progress(progress, self.stage, self.bar)

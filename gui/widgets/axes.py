@@ -65,9 +65,8 @@ class ClockAxis(pg.AxisItem):
 
     def __init__(self) -> None:
         super().__init__("bottom")
-        self.setStyle(
-            hideOverlappingLabels=_CLOCK_LABEL_PIXELS // 2
-        )  # or midnight, at the very edge, has no label
+        # Otherwise midnight, at the very edge, has no label.
+        self.setStyle(hideOverlappingLabels=_CLOCK_LABEL_PIXELS // 2)
         self.set_periods(np.zeros(0, "datetime64[s]"), 1, "UTC")
 
     def set_periods(self, time: Times, period_hours: float, timezone: str) -> None:

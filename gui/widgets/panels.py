@@ -7,6 +7,7 @@ from gui.theme import Tone
 from gui.widgets.text import Label, set_tone, tooltip, with_symbol
 
 GAP = 10  # between cards, and around a page
+AXIS_WIDTH = 74  # the same for every plot, so that those which are stacked line up
 
 
 def page_layout(page: QWidget) -> QVBoxLayout:
@@ -21,6 +22,18 @@ def primary_button(text: str) -> QPushButton:
     button = QPushButton(text)
     button.setProperty("primary", True)
     return button
+
+
+class Pile(QWidget):
+    """Widgets one above another, each with its share of the spare height."""
+
+    def __init__(self, *parts: tuple[QWidget, int]) -> None:
+        super().__init__()
+        self.body = QVBoxLayout(self)
+        self.body.setContentsMargins(0, 0, 0, 0)
+        self.body.setSpacing(GAP)
+        for widget, share in parts:
+            self.body.addWidget(widget, share)
 
 
 class Card(QFrame):

@@ -13,9 +13,9 @@ from PySide6.QtWidgets import QGraphicsView, QHBoxLayout, QLabel, QToolTip, QVBo
 from engine.arrays import Floats
 from gui import theme
 from gui.widgets.axes import LABEL_OVERHANG, ValueAxis
+from gui.widgets.panels import AXIS_WIDTH
 from gui.widgets.text import Label, number
 
-AXIS_WIDTH = 74  # the same for all, so that stacked plots line up
 _LONGEST_LEGEND_NAME = 24
 _PAINT_AFTER_MS = 150
 _Updates = QGraphicsView.ViewportUpdateMode

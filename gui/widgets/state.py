@@ -1,8 +1,9 @@
-"""Badges and banners: a state in a word, a symbol and a colour."""
+"""Badges and banners, which give a state in a word, a symbol and a colour; and progress."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QSizePolicy, QVBoxLayout
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QPushButton, QSizePolicy, QVBoxLayout
 
+from engine.progress import Progress
 from gui.theme import SYMBOLS, Tone
 from gui.widgets.text import Label, Role, set_tone, tooltip, with_symbol
 
@@ -12,6 +13,13 @@ STATE_TONES: dict[str, Tone] = {
     "not studied": "muted",
     "failed": "warning",
 }
+
+
+def show_progress(progress: Progress, stage: Label, bar: QProgressBar) -> None:
+    counted = progress.total > 1
+    stage.setText(progress.stage + (f": {progress.done:,} of {progress.total:,}" if counted else "…"))
+    bar.setRange(0, progress.total if counted else 0)
+    bar.setValue(progress.done)
 
 
 class Badge(Label):

@@ -1,19 +1,18 @@
 """A table that can be sorted, searched and copied."""
 
 from collections.abc import Iterable, Sequence
-from heapq import nlargest
+from dataclasses import replace
 from typing import cast
 
 import numpy as np
 from PySide6.QtCore import QItemSelectionRange, QModelIndex, Qt, Signal
-from PySide6.QtGui import QAction, QColor, QKeySequence, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QTableView
 
-from gui import theme
 from gui.theme import Tone
 from gui.widgets.table_cells import paint_cells
 from gui.widgets.table_model import Column, ColumnModel
-from gui.widgets.text import number
+from gui.widgets.text import number, paint_hint
 
 __all__ = ["Column", "DataTable"]
 
@@ -66,6 +65,10 @@ class DataTable(QTableView):
         ]
         self._fit_columns()
 
+    def clear_rows(self) -> None:
+        """The headings stay where they are."""
+        self._model.set_columns([replace(column, values=()) for column in self._model.columns], None)
+
     def search_box(self, placeholder: str = "Search") -> QLineEdit:
         """A new field that filters this table, to be placed where it suits the page."""
         box = QLineEdit(placeholderText=placeholder, clearButtonEnabled=True)
@@ -98,12 +101,8 @@ class DataTable(QTableView):
                 paint_cells(painter, self, self._model, event.rect())
             else:
                 filtered = self._model.columns and len(self._model.columns[0].values)
-                painter.setPen(QColor(theme.current().muted))
-                painter.drawText(
-                    self.viewport().rect().adjusted(12, 0, -12, 0),
-                    Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap,
-                    "Nothing matches the search." if filtered else self.empty_text,
-                )
+                hint = "Nothing matches the search." if filtered else self.empty_text
+                paint_hint(painter, self.viewport().rect(), hint)
 
     def _choose(self, index: QModelIndex) -> None:
         self.row_chosen.emit(self._model.rows[index.row()])
@@ -111,7 +110,7 @@ class DataTable(QTableView):
     def _natural_width(self, column: Column) -> int:
         """Measures only the cells that can be widest: Qt's own fitting asks for every one."""
         if column.spec is None:
-            texts = nlargest(3, map(str, column.values), key=len)
+            texts = sorted(map(str, column.values), key=len)[-3:]
         else:
             values = np.asarray(column.values, float)
             values = values[np.isfinite(values)]

@@ -1,7 +1,9 @@
 """Paints a read-only table's cells. Qt's own way asks Python seven questions for each, which is slow."""
 
+from functools import lru_cache
+
 from PySide6.QtCore import QRect, Qt
-from PySide6.QtGui import QColor, QFont, QPainter
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QStaticText, QTransform
 from PySide6.QtWidgets import QTableView
 
 from gui import theme
@@ -9,8 +11,7 @@ from gui.widgets.table_model import ColumnModel
 
 _MARGIN = 4
 _SMALL_PIXELS = 11
-_LEFT = (Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter).value
-_RIGHT = (Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter).value
+_SHAPED_TEXTS_KEPT = 2000
 
 
 def paint_cells(painter: QPainter, view: QTableView, model: ColumnModel, area: QRect) -> None:
@@ -30,17 +31,18 @@ def paint_cells(painter: QPainter, view: QTableView, model: ColumnModel, area: Q
         font.setBold(column.bold)
         painter.setFont(font)
         left, width = view.columnViewportPosition(at) + _MARGIN, view.columnWidth(at) - 2 * _MARGIN
-        is_text, indent = column.spec is None, model.indent(at)
+        is_text, indent, two_lines = column.spec is None, model.indent(at), view.wordWrap()
         for row, top, ink in zip(rows, tops, inks, strict=True):
-            text, cell = column.text(model.rows[row]), QRect(left, top, width, height)
+            text = column.text(model.rows[row])
             painter.setPen(ink)
             if is_text:
-                _paint_name(painter, cell, indent + " ".join(text.splitlines()), view.wordWrap())
+                paint_name(painter, QRect(left, top, width, height), indent + text, two_lines)
             else:
-                painter.drawText(cell, _RIGHT, text)
+                shaped, text_width, text_height = _shaped(text, font, None)
+                painter.drawStaticText(left + width - text_width, top + (height - text_height) // 2, shaped)
 
 
-def _paint_name(painter: QPainter, cell: QRect, name: str, two_lines: bool) -> None:
+def paint_name(painter: QPainter, cell: QRect, name: str, two_lines: bool = False) -> None:
     """On two lines, what is in brackets goes below in small type."""
     first, _, second = name.partition(" (") if two_lines else (name, "", "")
     if second:
@@ -50,8 +52,20 @@ def _paint_name(painter: QPainter, cell: QRect, name: str, two_lines: bool) -> N
         font.setPixelSize(_SMALL_PIXELS)
         painter.setFont(font)
         painter.setPen(QColor(theme.current().muted))
-        _paint_name(painter, cell.translated(0, shift), second.removesuffix(")"), False)
+        paint_name(painter, cell.translated(0, shift), second.removesuffix(")"))
         painter.restore()
         cell = cell.translated(0, -shift)
-    fitted = painter.fontMetrics().elidedText(first, Qt.TextElideMode.ElideRight, cell.width())
-    painter.drawText(cell, _LEFT, fitted)
+    shaped, _width, height = _shaped(first, painter.font(), cell.width())
+    painter.drawStaticText(cell.left(), cell.top() + (cell.height() - height) // 2, shaped)
+
+
+@lru_cache(maxsize=_SHAPED_TEXTS_KEPT)
+def _shaped(text: str, font: QFont, room: int | None) -> tuple[QStaticText, int, int]:
+    """With its width and height. Shaping is most of the time of drawing, and few cells change at a key."""
+    if room is not None:
+        text = QFontMetrics(font).elidedText(" ".join(text.splitlines()), Qt.TextElideMode.ElideRight, room)
+    shaped = QStaticText(text)
+    shaped.setTextFormat(Qt.TextFormat.PlainText)
+    shaped.prepare(QTransform(), font)
+    size = shaped.size().toSize()
+    return shaped, size.width(), size.height()

@@ -1,16 +1,18 @@
 """Labels and tooltips that show users' text as text, never as HTML."""
 
 import math
+from collections.abc import Sequence
 from html import escape
 from typing import Literal
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QLabel, QWidget
 
+from gui import theme
 from gui.theme import SYMBOLS, Tone
 
-Role = Literal["body", "caption", "heading", "title", "figure", "display"]
+Role = Literal["body", "caption", "heading", "title", "figure"]
 
 
 def number(value: float, spec: str = ",.1f") -> str:
@@ -26,6 +28,12 @@ def tooltip(text: str) -> str:
     return f"<p style='white-space: pre-wrap'>{escape(text)}</p>" if text else ""
 
 
+def first_lines(lines: Sequence[str], most: int, for_the_rest: str) -> str:
+    if len(lines) > most:
+        lines = [*lines[: most - 1], f"… and {len(lines) - most + 1} more: {for_the_rest}."]
+    return "\n".join(lines)
+
+
 def with_symbol(text: str, tone: Tone) -> str:
     return f"{SYMBOLS[tone]} {text}".strip()
 
@@ -37,6 +45,13 @@ def set_tone(widget: QWidget, tone: Tone) -> None:
         widget.style().unpolish(widget)
         widget.style().polish(widget)
         widget.update()
+
+
+def paint_hint(painter: QPainter, area: QRect, text: str) -> None:
+    """In the middle of a view that has nothing else to show."""
+    painter.setPen(QColor(theme.current().muted))
+    flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+    painter.drawText(area.adjusted(16, 0, -16, 0), flags, text)
 
 
 class Label(QLabel):

@@ -45,6 +45,12 @@ class TimePlot(Plot):
             pg.PlotCurveItem(edges, np.repeat(values, 2), pen=line_pen(colour, dashed), connect="finite")
         )
 
+    def add_dots(self, name: str, values: Floats, colour: str, *, hollow: bool = False) -> None:
+        """For a series that a line would hide, or that has a value only here and there."""
+        self._register(Series(name, colour, "○" if hollow else "●", self._centres, values))
+        dots = pg.ScatterPlotItem(self._centres, values, size=6, pen=colour, brush=None if hollow else colour)
+        self.add_item(dots)
+
     def add_band(self, name: str, low: Floats, high: Floats, colour: str) -> None:
         fill = QColor(colour)
         fill.setAlphaF(_BAND_OPACITY)

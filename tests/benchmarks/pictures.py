@@ -52,7 +52,7 @@ def main(data_dir):
     window.resize(*SIZE)
     wait(lambda: window.session.study)
     window.inputs.tabs.setCurrentWidget(window.inputs.units)
-    wait(lambda: any(series.name == "Band" for series in window.inputs.preview.wind.series))
+    wait(lambda: any(series.name == "Band" for series in window.inputs.preview.plots.wind.series))
     save(window, "inputs")
 
     show(window, study)

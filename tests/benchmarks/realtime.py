@@ -2,21 +2,22 @@
 
     xvfb-run -a -s "-screen 0 1920x1080x24" python -m tests.benchmarks.realtime SCHEDULE.h5
 
-On a large grid the diagram moves to the outage when the typing pauses. Outages are drawn at random, so
-nearly every one needs a new layout.
+The diagram is laid out on a thread when the typing pauses, and then drawn. That is timed too, since a key
+may have to wait for it. Outages are drawn at random, so nearly every one needs a new layout.
 """
 
 import argparse
 import gc
 import sys
 import tempfile
+import threading
 import time
 from collections import defaultdict
 from pathlib import Path
 
 import numpy as np
 from PySide6.QtCore import QSettings, Qt
-from PySide6.QtTest import QTest
+from PySide6.QtTest import QSignalSpy, QTest
 from PySide6.QtWidgets import QApplication
 
 from engine import load_schedule
@@ -26,6 +27,7 @@ from gui.session import Session
 from gui.tasks import Filed, warm_up
 
 TARGET_MS = 100
+TURNS = 3  # a new layout is painted in a later turn of the event loop
 
 
 def measure(page, schedule, outages):
@@ -35,7 +37,8 @@ def measure(page, schedule, outages):
     def timed(kind, action, *args):
         started = np.array([time.perf_counter(), time.thread_time()])
         action(*args)
-        QApplication.processEvents()
+        for _ in range(TURNS):
+            QApplication.processEvents()
         times[kind].append(1000 * ([time.perf_counter(), time.thread_time()] - started))
 
     entries, diagram = page.entries, page.network.diagram
@@ -45,7 +48,12 @@ def measure(page, schedule, outages):
         for key in outage:
             timed("A key in What tripped", QTest.keyClick, entries.outage.field, key)
         assert page.instruction.answer.outage == outage
-        timed("The diagram moves", diagram.settling.timeout.emit)
+        laid_out = QSignalSpy(diagram.laying_out.finished)
+        diagram.settling.timeout.emit()
+        for thread in set(threading.enumerate()) - {threading.current_thread()}:
+            thread.join()
+        timed("The diagram is drawn", lambda: None)
+        assert laid_out.count() == 1
         for reading in entries.wind.readings[:1]:
             reading.deviation.selectAll()
             for key in f"{random.normal(0, schedule.study.farms[0].capacity_mw / 10):.1f}":

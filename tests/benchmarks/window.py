@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
@@ -85,25 +86,24 @@ class Driver:
 def drive(study, data_dir, measuring):
     tune_process()
     from PySide6.QtCore import QTimer
-    from PySide6.QtWidgets import QApplication
 
     from gui import app
     from gui.desktop import qt_problem
 
-    def script():
-        [window] = (each for each in QApplication.topLevelWidgets() if isinstance(each, app.MainWindow))
+    def script(window, shown_at):
         driver = Driver(window)
-        driver.wait(window.windowHandle().isExposed)
-        window.repaint()
-        figures = {"shown_at": time.time(), **(driver.measure() if measuring else {})}
+        figures = {"shown_at": shown_at, "ready_at": time.time(), **(driver.measure() if measuring else {})}
         figures["workers"] = [worker.pid for worker in driver.start_solving()]
         print(json.dumps(figures), flush=True)
         if measuring:
             window.close()
 
     def open_and_drive(_data_dir, path):
-        QTimer.singleShot(0, script)
-        return open_window(data_dir, path)
+        window = open_window(data_dir, path)
+        assert window.windowHandle().isExposed()
+        window.repaint()
+        QTimer.singleShot(0, partial(script, window, time.time()))
+        return window
 
     assert not qt_problem()
     open_window, app.open_window = app.open_window, open_and_drive
@@ -121,7 +121,8 @@ def run(study, measuring):
                 window.kill()
         time.sleep(1)
     workers = [psutil.Process(pid) for pid in figures["workers"] if psutil.pid_exists(pid)]
-    return {**figures, "appears_s": figures["shown_at"] - started}, sum(map(is_alive, workers))
+    figures |= {"appears_s": figures["shown_at"] - started, "ready_s": figures["ready_at"] - started}
+    return figures, sum(map(is_alive, workers))
 
 
 def main():
@@ -135,6 +136,7 @@ def main():
 
     figures, figures["survivors_of_close"] = run(args.study, measuring=True)
     _, figures["survivors_of_kill"] = run(args.study, measuring=False)
+    print(f"Plots loaded, and keys taken, after {figures['ready_s']:.2f} s")
     print(f"Planned in {figures['plan_s']:.1f} s\n{'':48}{'Measured':>10}{'At most':>9}")
     for key, (name, target) in TARGETS.items():
         unit = " s" * key.endswith("_s")

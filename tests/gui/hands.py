@@ -20,6 +20,20 @@ def short_example(folder, periods=3, first=0):
     return study
 
 
+def show_page(qtbot, page):
+    """On its own, at the size that it has on a small screen, and with the keyboard's focus."""
+    qtbot.addWidget(page)
+    page.resize(1366, 640)
+    with qtbot.waitActive(page):
+        page.show()
+        page.activateWindow()
+    return page
+
+
+def drawn(plot):
+    return {series.name: series.y for series in plot.series}
+
+
 def click(qtbot, widget):
     assert widget.isVisible() and widget.isEnabled()
     qtbot.mouseClick(widget, Qt.MouseButton.LeftButton)

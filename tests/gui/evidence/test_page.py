@@ -12,6 +12,7 @@ from engine.wind.band import History, Risk
 from gui import theme
 from gui.evidence.page import EvidencePage
 from tests.builders import START, five_bus_study
+from tests.gui.hands import drawn, show_page
 from tests.gui.processes import live_children
 
 PATIENCE_MS = 240_000
@@ -33,13 +34,7 @@ def study_with_history(step_hours=1.0):
 @pytest.fixture
 def page(session, qtbot, monkeypatch, tmp_path):
     monkeypatch.setenv("RESERVEDESK_CACHE", str(tmp_path / "cache"))
-    page = EvidencePage(session)
-    qtbot.addWidget(page)
-    page.resize(1366, 640)
-    with qtbot.waitActive(page):
-        page.show()
-        page.activateWindow()
-    return page
+    return show_page(qtbot, EvidencePage(session))
 
 
 def turn_to(page, name):
@@ -52,10 +47,6 @@ def run(check, qtbot):
     with qtbot.waitSignal(check.ended, timeout=PATIENCE_MS):
         qtbot.mouseClick(check.run_button, Qt.MouseButton.LeftButton)
     return check.result
-
-
-def drawn(plot):
-    return {series.name: series.y for series in plot.series}
 
 
 def test_a_check_that_cannot_run_says_what_it_lacks(page, session):

@@ -192,7 +192,7 @@ def test_a_proposed_cap_goes_into_the_availability_table(opened, study_file):
     opened.session.cap_requested.emit(caps)
     assert opened.study().availability == caps and opened.page.is_modified
     assert opened.shown(opened.page.availability, "label") == ["Farm Ridge (bus 3)"]
-    capped = opened.page.preview.wind.series[-1]
+    capped = opened.page.preview.plots.wind.series[-1]
     np.testing.assert_equal((capped.name, capped.y), ("Cap", [np.nan, np.nan, 200 / 9]))
     assert opened.page.save() and load_study(study_file).availability == caps
 
@@ -210,7 +210,7 @@ def test_the_preview_shows_the_band_and_the_scenario_count(desk, tmp_path):
     preview = desk.page.preview
     desk.open(write_study(tmp_path, forecast=timed("load,Ridge", ["100,20"] * 3), history=HISTORY))
     desk.qtbot.waitUntil(lambda: "225 scenarios" in preview.summary.text(), timeout=30_000)
-    band, forecast = preview.wind.series
+    band, forecast = preview.plots.wind.series
     assert (band.y < forecast.y).all() and (band.y_high > forecast.y).all()
     assert any("history is too short" in line for line in desk.listed())
     estimate = preview.estimate

@@ -11,6 +11,7 @@ from engine import clock, plan
 from engine.study.study import Farm, Security
 from gui.realtime.page import RealTimePage
 from tests.builders import START, five_bus_study, with_rows
+from tests.gui.hands import show_page
 
 
 @cache
@@ -59,16 +60,7 @@ def set_clock(monkeypatch):
 
 @pytest.fixture
 def open_page(qtbot):
-    def open_(session):
-        page = RealTimePage(session)
-        qtbot.addWidget(page)
-        page.resize(1366, 640)
-        with qtbot.waitActive(page):
-            page.show()
-            page.activateWindow()
-        return page
-
-    return open_
+    return lambda session: show_page(qtbot, RealTimePage(session))
 
 
 @pytest.fixture

@@ -49,7 +49,7 @@ def test_a_large_grid_shows_the_surroundings_of_the_outage_or_of_what_is_asked_f
     diagram, operator = page.network.diagram, Operator(page)
 
     def drawn():
-        qtbot.waitUntil(lambda: not diagram.settling.isActive())
+        qtbot.waitUntil(lambda: not diagram.settling.isActive() and not diagram.laying_out.running)
         return {int(bus.text) for bus in diagram.picture.buses}
 
     assert 90 not in drawn() and diagram.caption.endswith("of 90 buses")

@@ -4,7 +4,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from gui import archive
+from gui import archive, theme
 from gui.archive import Archive
 from tests.gui.hands import menu_item, open_file, short_example, wait_until
 from tests.gui.schedules import secure_schedule, windy_schedule
@@ -15,6 +15,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication
 from gui.app import open_window
 
+assert not {"pyqtgraph", "scipy"} & set(sys.modules), "the window would wait for these"
 application = QApplication([])
 window = open_window(Path(sys.argv[1]), Path(sys.argv[2]))
 while window.session.schedule is None and not window.error_banner.isVisible():
@@ -55,6 +56,11 @@ def test_a_schedule_file_is_enough_and_loads_no_solver(tmp_path):
     done = subprocess.run(command, capture_output=True, text=True, timeout=90, cwd=Path(__file__).parents[3])
     assert (done.returncode, done.stdout) == (0, "[]\n"), done.stderr
     assert "ERROR" not in (tmp_path / "reservedesk.log").read_text()
+
+
+def test_the_menu_ticks_a_dark_theme_that_is_applied_after_the_window_is_made(window):
+    theme.apply(theme.DARK)
+    assert menu_item(window, "Dark theme").isChecked()
 
 
 def test_recent_files_and_the_layout_are_remembered(qtbot, new_window, tmp_path):
