@@ -19,7 +19,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-FALLBACK_ENCODING = "cp1252"
+_FALLBACK_ENCODING = "cp1252"
 
 
 def read_bytes(path: Path | str) -> bytes:
@@ -76,9 +76,9 @@ def _in_fallback_encoding(data: bytes) -> str:
     mixed = data.decode("utf-8", "surrogateescape")
     strays = len(data) - len(mixed.encode("utf-8", "ignore"))
     if len(data) - len(mixed) <= strays:
-        return data.decode(FALLBACK_ENCODING, "replace")
+        return data.decode(_FALLBACK_ENCODING, "replace")
     return mixed.translate(
-        {0xDC00 + n: bytes([n]).decode(FALLBACK_ENCODING, "replace") for n in range(128, 256)}
+        {0xDC00 + n: bytes([n]).decode(_FALLBACK_ENCODING, "replace") for n in range(128, 256)}
     )
 
 

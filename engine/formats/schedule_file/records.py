@@ -119,6 +119,7 @@ def _unwrap(hint: Any) -> tuple[Any, bool]:
 
 
 def _is_record(kind: Any) -> bool:
+    """Called directly, `is_dataclass` would make mypy narrow `kind` to an instance or a class."""
     return is_dataclass(kind)
 
 

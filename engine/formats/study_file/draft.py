@@ -54,9 +54,8 @@ class Draft:
         file = Path(os.path.normpath(file.absolute()))
         if self.path and set(self.path.parents[:-1]) & set(file.parents):
             relative = Path(os.path.relpath(file, self.folder))
-            if (
-                self.folder / relative
-            ).resolve() == file.resolve():  # `..` leads elsewhere from a linked folder
+            # From a linked folder, `..` leads elsewhere.
+            if (self.folder / relative).resolve() == file.resolve():
                 return relative.as_posix()
         return file.as_posix()
 

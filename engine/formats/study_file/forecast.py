@@ -98,10 +98,7 @@ def _read_values(
         return {}
     values = {}
     for name, column in columns.found.items():
-        if (column.file.period_minutes or 0) > 60:
-            message = f"its rows are {column.file.period_minutes} minutes apart; give at least one an hour"
-            findings.error(message, column.field, column.file.file)
-        elif series := read_column(column, minutes, time[0], findings):
+        if series := read_column(column, minutes, time[0], findings):
             values[name] = _Values(name, series.at(time), time, column, series, settings.timezone)
     return values
 

@@ -130,14 +130,13 @@ def _own_or_left(left: str, own: str) -> str:
 
 def _unique(names: list[str]) -> tuple[str, ...]:
     counts = Counter(map(plain_name, names))
-    return tuple(
-        name
-        if name and counts[plain_name(name)] == 1
-        else f"{name} (column {number})"
-        if name
-        else unnamed(number)
-        for number, name in enumerate(names, start=1)
-    )
+
+    def unique(number: int, name: str) -> str:
+        if not name:
+            return unnamed(number)
+        return name if counts[plain_name(name)] == 1 else f"{name} ({unnamed(number)})"
+
+    return tuple(unique(number, name) for number, name in enumerate(names, start=1))
 
 
 def unnamed(number: int) -> str:

@@ -10,47 +10,11 @@ from engine.arrays import Floats
 from engine.errors import InputError
 from engine.formats.tables.column import TYPED, Column, quoted
 
-_MISSING = frozenset(
-    [
-        "",
-        "-",
-        "--",
-        "---",
-        "–",
-        "—",
-        ".",
-        "..",
-        "...",
-        "?",
-        "*",
-        "na",
-        "n/a",
-        "n.a.",
-        "n.a",
-        "n/e",
-        "n/v",
-        "nd",
-        "n.d.",
-        "n/d",
-        "k.a.",
-        "nan",
-        "nat",
-        "null",
-        "none",
-        "nil",
-        "missing",
-        "no data",
-        "not available",
-        "#n/a",
-        "#nv",
-        "#n/d",
-        "#n/b",
-        "<na>",
-        "\\n",
-        "(null)",
-        "(blank)",
-    ]
+_MISSING_MARKS = (
+    r"- -- --- – — . .. ... ? * na n/a n.a. n.a n/e n/v nd n.d. n/d k.a. nan nat null none nil missing "
+    r"#n/a #nv #n/d #n/b <na> \n (null) (blank)"
 )
+_MISSING = frozenset(["", "no data", "not available", *_MISSING_MARKS.split()])
 
 _OTHER_MARK = {".": ",", ",": "."}
 _MARK_NAMES = {".": "point", ",": "comma"}

@@ -16,7 +16,7 @@ from engine.formats.tables.stamps import UNSAID, Stamps, read_stamps, with_ends
 from engine.formats.tables.time_columns import TimeColumns
 from engine.formats.tables.time_words import START, marks_ends, says
 from engine.formats.tables.timeline import is_in_order
-from engine.formats.tables.zones import DAY, HOUR, STATE_ZONE, offset_of
+from engine.formats.tables.zones import DAY_S, HOUR_S, STATE_ZONE, offset_of
 
 # Not the day on which a report ends, as in `period ending 31 March`.
 _TITLE_ENDS = re.compile(
@@ -73,26 +73,28 @@ def read_row_times(
 def _with_closing_midnights(stamps: Stamps) -> Stamps:
     """00:00 is 24:00 if it always comes after the other times of its own date."""
     wall = stamps.wall
-    moved = np.where(stamps.seconds == 0, wall + DAY, wall)
+    moved = np.where(stamps.seconds == 0, wall + DAY_S, wall)
 
     def leaps(times: Ints) -> int:
-        return int((np.abs(np.diff(times)) > DAY / 2).sum())
+        return int((np.abs(np.diff(times)) > DAY_S / 2).sum())
 
     if len(wall) > 2 and 2 * leaps(moved) < leaps(wall) and is_in_order(moved):
-        return replace(stamps, seconds=np.where(stamps.seconds == 0, DAY, stamps.seconds))
+        return replace(stamps, seconds=np.where(stamps.seconds == 0, DAY_S, stamps.seconds))
     return stamps
 
 
 def _numbers_show_ends(column: Column | None, stamps: Stamps) -> bool:
     """Beside period 1, 00:30 is an end. The time and the numbering may be in zones whole hours apart."""
-    if column is None or not 0 < (step := np.gcd.reduce(np.maximum(stamps.seconds, 0))) < HOUR:
+    if column is None or not 0 < (step := np.gcd.reduce(np.maximum(stamps.seconds, 0))) < HOUR_S:
         return False
     try:
         number = whole_numbers(column)
     except InputError:
         return False
     known = (number != UNSAID) & (stamps.seconds != UNSAID)
-    return bool(known.any() and ((number > 0) & ((stamps.seconds - number * step) % HOUR == 0))[known].all())
+    return bool(
+        known.any() and ((number > 0) & ((stamps.seconds - number * step) % HOUR_S == 0))[known].all()
+    )
 
 
 def _filled_down(day: Ints) -> Ints:
@@ -132,15 +134,15 @@ def _run_shows_ends(column: Column, stamps: Stamps, warnings: list[Problem]) -> 
         return False
     wall = np.sort(stamps.wall)
     wall = wall[np.diff(wall, prepend=wall[0] - 1) > 0]
-    if (stamps.seconds == DAY).any() and (stamps.seconds > 0).all() and wall[0] % DAY:
+    if (stamps.seconds == DAY_S).any() and (stamps.seconds > 0).all() and wall[0] % DAY_S:
         warnings.append(
             column.problem("the days run to 24:00, so each time is read as the end of its period")
         )
         return True
     if (
         len(wall) > 2
-        and wall[-1] % DAY == 0
-        and wall[0] % DAY == wall[1] - wall[0]
+        and wall[-1] % DAY_S == 0
+        and wall[0] % DAY_S == wall[1] - wall[0]
         and (stamps.offset == UNSAID).all()
     ):
         message = (

@@ -11,7 +11,7 @@ from engine.errors import InputError, Problem
 from engine.formats.tables.column import Column
 from engine.formats.tables.timeline import Timeline, usual_steps
 from engine.formats.tables.units import Unit
-from engine.formats.tables.zones import HOUR, STATE_ZONE, fixed_name, winter_offset
+from engine.formats.tables.zones import HOUR_S, STATE_ZONE, fixed_name, winter_offset
 
 MAX_SERIES_PERIODS = 10_000_000  # from the first row to the last, gaps included
 _MISSING_CODES = (-999, -999.9, -9999, -9999.9, -99999, -999999)
@@ -56,7 +56,7 @@ def build_series(
     length = _lengths(
         column, rows, start, length, np.isfinite(values[rows]), timeline.lengths_stated, warnings
     )
-    to_mw = unit.mw * (HOUR / length if unit.is_energy else np.ones(len(rows)))
+    to_mw = unit.mw * (HOUR_S / length if unit.is_energy else np.ones(len(rows)))
     if scale != 1 and np.allclose(to_mw, scale, atol=0):
         warnings.append(
             column.problem(f"{unit.name} are turned into MW anyway, so scale = {scale:g} is not needed")
@@ -157,7 +157,7 @@ def _lengths(
         if (
             (own == own[0]).all()
             and own[0] > length.max()
-            and HOUR % own[0] == 0
+            and HOUR_S % own[0] == 0
             and not np.ptp(start[known] % own[0])
         ):
             warnings.append(

@@ -13,7 +13,7 @@ from engine.formats.tables import dates
 from engine.formats.tables.column import TYPED, Column, distinct, quoted
 from engine.formats.tables.numbers import is_missing
 from engine.formats.tables.spelling import Clock, find_parts, read_clock, shape
-from engine.formats.tables.zones import DAY, HOUR, offset_of
+from engine.formats.tables.zones import DAY_S, HOUR_S, offset_of
 
 UNSAID = -(2**30)
 _EXCEL_DAYS_BEFORE_1970 = 25_569
@@ -32,7 +32,7 @@ class Stamps:
 
     @property
     def wall(self) -> Ints:
-        return self.day * DAY + np.maximum(self.seconds, 0)
+        return self.day * DAY_S + np.maximum(self.seconds, 0)
 
     def take(self, rows: Ints | Bools | slice) -> "Stamps":
         return Stamps(*(getattr(self, field.name)[rows] for field in fields(self)))
@@ -56,7 +56,7 @@ def read_stamps(
         end = _clocks(column, *end_texts, zone)[0]
     elif _offsets_are_ends(seconds, offset, day):
         end, offset = np.where(offset == UNSAID, UNSAID, -offset), end
-    if len(wrong := np.flatnonzero((offset != UNSAID) & (np.abs(offset) > 14 * HOUR))):
+    if len(wrong := np.flatnonzero((offset != UNSAID) & (np.abs(offset) > 14 * HOUR_S))):
         raise column.error(wrong, "has an offset that no time zone has; correct it")
     return with_ends(Stamps(day, seconds, offset, fold, end), end)
 
@@ -64,7 +64,7 @@ def read_stamps(
 def with_ends(stamps: Stamps, end_seconds: Ints) -> Stamps:
     """Only an end's time of day is used: portals get its date wrong when the clock changes."""
     return replace(
-        stamps, length=np.where(end_seconds == UNSAID, UNSAID, (end_seconds - stamps.seconds) % DAY)
+        stamps, length=np.where(end_seconds == UNSAID, UNSAID, (end_seconds - stamps.seconds) % DAY_S)
     )
 
 
@@ -80,7 +80,7 @@ def _counted_as(sample: Sequence[str]) -> tuple[float, int, str] | None:
         return None  # 2024102718
     counts = [float(cell.replace(",", ".")) for cell in sample]
     for low, high, unit in (
-        (25_569, 80_000, (DAY, _EXCEL_DAYS_BEFORE_1970, "")),
+        (25_569, 80_000, (DAY_S, _EXCEL_DAYS_BEFORE_1970, "")),
         (3e8, 5e9, (1, 0, "Z")),
         (3e11, 5e12, (1e-3, 0, "Z")),
         (3e14, 5e15, (1e-6, 0, "Z")),
@@ -141,8 +141,8 @@ def _clocks(column: Column, texts: list[str], codes: Ints, zone: tzinfo) -> tupl
 
 def _offsets_are_ends(seconds: Ints, offset: Ints, day: Ints) -> bool:
     """In 04:00-05:00 the second time is an end if it moves on with the first, and an offset if it stays."""
-    length = (-offset - seconds) % DAY
-    fits = (offset != UNSAID) & (offset <= 0) & (length > 0) & (length <= HOUR)
+    length = (-offset - seconds) % DAY_S
+    fits = (offset != UNSAID) & (offset <= 0) & (length > 0) & (length <= HOUR_S)
     return 2 * fits.sum() > len(fits) and (len(np.unique(offset[fits])) > 1 or bool((day == UNSAID).all()))
 
 

@@ -9,7 +9,7 @@ from engine.arrays import Bools, Ints
 from engine.errors import InputError, Problem
 from engine.formats.tables.column import Column
 from engine.formats.tables.stamps import UNSAID, Stamps
-from engine.formats.tables.zones import DAY, HOUR, STATE_ZONE, changes_clock, offsets
+from engine.formats.tables.zones import DAY_S, HOUR_S, STATE_ZONE, changes_clock, offsets
 
 _STEPS = 60 * np.array([1, 2, 3, 4, 5, 6, 10, 12, 15, 20, 30, 60])
 _STEADY_ROWS = 24  # so many equal steps in a row are a change of resolution, not gaps
@@ -41,7 +41,7 @@ def build_timeline(column: Column, stamps: Stamps, rows: Ints, are_ends: bool, z
     if are_ends:
         clock = stamps.wall - np.where(stamps.offset == UNSAID, 0, stamps.offset)
         back = np.where(stated, stamps.length, usual_steps(-clock))
-        back[back == 0] = HOUR
+        back[back == 0] = HOUR_S
     start, skipped, doubtful = _to_utc(stamps, back, zone)
     if are_ends and _faults(start, skipped):
         # An end is written either as the clock would show it had it not just changed, or as it does show it.
@@ -53,8 +53,7 @@ def build_timeline(column: Column, stamps: Stamps, rows: Ints, are_ends: bool, z
     order = np.flatnonzero(~skipped)[np.argsort(start[~skipped], kind="stable")]
     inferred = back[order] if are_ends and not np.ptp(start) else usual_steps(start[order])
     length = np.where(stated[order], stamps.length[order], inferred)
-    if start[order[0]] < start[order[-1]]:
-        _check_step(column, rows[order], length)
+    _check_step(column, rows[order], length)
     warnings = _clock_warnings(column, stamps, rows, doubtful, zone)
     repeats_hour = len(np.unique(start[doubtful])) > len(np.unique(stamps.wall[doubtful]))
     return Timeline(
@@ -91,8 +90,8 @@ def _to_utc(stamps: Stamps, back: Ints, zone: tzinfo) -> tuple[Ints, Bools, Bool
     second = stamps.fold == 1
     doubtful = local & (before > after) & (stamps.fold == UNSAID)
     twice = np.flatnonzero(doubtful)
-    for day in np.unique(wall[twice] // DAY):
-        rows = twice[wall[twice] // DAY == day]
+    for day in np.unique(wall[twice] // DAY_S):
+        rows = twice[wall[twice] // DAY_S == day]
         seen_before = np.ones(len(rows), bool)
         seen_before[np.unique(wall[rows], return_index=True)[1]] = False
         gone_back = np.cumsum(np.diff(wall[rows], prepend=wall[rows[0]]) < 0) > 0
@@ -106,7 +105,7 @@ def _faults(start: Ints, skipped: Bools) -> int:
 
 
 def _check_step(column: Column, rows: Ints, length: Ints) -> None:
-    if len(wrong := np.flatnonzero(~np.isin(length, _STEPS))):
+    if len(wrong := np.flatnonzero((length > 0) & ~np.isin(length, _STEPS))):
         minutes = int(length[wrong[0]]) // 60
         apart = f"{minutes} minutes" if minutes < 120 else f"{minutes / 60:,.0f} hours"
         message = f"the rows are {apart} apart; a series needs a row for every 60, 30, 15, 10 or 5 minutes"
@@ -132,7 +131,7 @@ def _clock_warnings(
             raise column.error(rows[twice[:1]], complaint)
     if not changes_clock(zone) and (stamps.offset == UNSAID).all():
         step = np.diff(wall)
-        lost_hour = (step[1:] == step[:-1] + HOUR) & (step[:-1] > 0) & (step[:-1] <= HOUR)
+        lost_hour = (step[1:] == step[:-1] + HOUR_S) & (step[:-1] > 0) & (step[:-1] <= HOUR_S)
         for row in np.flatnonzero(lost_hour) + 2:
             moment = wall[row].astype("datetime64[s]").item()
             if (moment.month, moment.weekday(), moment.minute) == (3, 6, 0) and 2 <= moment.hour <= 4:

@@ -10,7 +10,7 @@ from engine.arrays import Ints
 from engine.errors import InputError, Problem
 from engine.formats.tables.names import words
 
-HOUR, DAY = 3600, 86400
+HOUR_S, DAY_S = 3600, 86400
 STATE_ZONE = "state the file's time zone (timezone in a study, --timezone in a command)"
 
 # A zone that keeps the clock, its winter offset in hours, and the names of winter, summer and either time.
@@ -55,7 +55,7 @@ def zone_in(label: str, stated: tzinfo | None) -> str | None:
     if name := next((word for word in found if word in _ZONES), None):
         zone, hours = _ZONES[name]
         own = _names_and_offsets(stated) if stated else {}
-        return str(stated) if name in own or min(own.values(), default=None) == hours * HOUR else zone
+        return str(stated) if name in own or min(own.values(), default=None) == hours * HOUR_S else zone
     if fixed := _FIXED.search(label):
         return fixed[0].upper()
     return "UTC" if any(map(_UTC_WORD.fullmatch, found)) else None
@@ -70,7 +70,7 @@ def winter_name_in(label: str) -> str | None:
 def offset_of(abbreviation: str, zone: tzinfo) -> int | None:
     """The zone's own use of the name comes first: CST is also China's time."""
     hours = _OFFSET_HOURS.get(abbreviation)
-    return _names_and_offsets(zone).get(abbreviation, None if hours is None else hours * HOUR)
+    return _names_and_offsets(zone).get(abbreviation, None if hours is None else hours * HOUR_S)
 
 
 def offsets(wall: Ints, zone: tzinfo) -> tuple[Ints, Ints]:
@@ -78,9 +78,9 @@ def offsets(wall: Ints, zone: tzinfo) -> tuple[Ints, Ints]:
 
     The first is the larger in an hour that comes twice, and the smaller in one that is skipped.
     """
-    days, day_of_row = np.unique(wall // DAY, return_inverse=True)
-    morning = np.array([_offset(day * DAY, zone, 0) for day in days.tolist()], np.intp)
-    night = np.array([_offset((day + 1) * DAY, zone, 1) for day in days.tolist()], np.intp)
+    days, day_of_row = np.unique(wall // DAY_S, return_inverse=True)
+    morning = np.array([_offset(day * DAY_S, zone, 0) for day in days.tolist()], np.intp)
+    night = np.array([_offset((day + 1) * DAY_S, zone, 1) for day in days.tolist()], np.intp)
     before, after = morning[day_of_row], morning[day_of_row]
     for row in np.flatnonzero((morning != night)[day_of_row]):
         before[row], after[row] = (_offset(int(wall[row]), zone, fold) for fold in (0, 1))
@@ -97,7 +97,7 @@ def changes_clock(zone: tzinfo) -> bool:
 
 def fixed_name(offset: int) -> str:
     """A name for a clock that never changes. The database's signs are the wrong way round."""
-    return f"Etc/GMT{-offset // HOUR:+}" if offset else "UTC"
+    return f"Etc/GMT{-offset // HOUR_S:+}" if offset else "UTC"
 
 
 def _offset(wall: int, zone: tzinfo, fold: int) -> int:

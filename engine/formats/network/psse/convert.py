@@ -20,7 +20,7 @@ from engine.formats.network.case import (
 from engine.formats.network.psse.dc_lines import two_terminal, voltage_source
 from engine.formats.network.psse.records import Record
 from engine.formats.network.psse.sections import RawFile, read_sections
-from engine.formats.network.psse.transformers import Transformers
+from engine.formats.network.psse.transformers import Transformers, controls_angle
 
 _NO_LIMIT_MW = 9999  # PSS/E's default for PT and, negated, for PB
 _UNUSED = ("area", "zone", "owner", "inter-area transfer", "multi-section line", "switched shunt")
@@ -164,7 +164,7 @@ def _left_out(raw: RawFile) -> Iterator[str]:
         yield f"The conductance to earth at the ends of {counted(count, 'line')}."
     if count := sum(record.number("MAG1", 0) != 0 for record in raw.first_lines("transformer")):
         yield f"The no-load losses of {counted(count, 'transformer')}."
-    if count := sum(abs(record.number("COD", 0)) in (3, 5) for record in windings):
+    if count := sum(map(controls_angle, windings)):
         yield f"The flow control of {counted(count, 'phase shifter')}: the angle stays as in the file."
     if raw.sections["two-terminal DC"] or raw.sections["VSC DC"]:
         yield "The controls and limits of DC lines: each is a fixed transfer."

@@ -83,7 +83,7 @@ def _further_lines(
         for _ in range(2):
             yield lines.take(layout["converter"], section)
     elif section == "multi-terminal DC":
-        for _ in range(int(sum(first.number(count) for count in ("NCONV", "NDCBS", "NDCLN")) % 1e9)):
+        for _ in range(sum(int(first.number(count)) for count in ("NCONV", "NDCBS", "NDCLN"))):
             yield lines.take({}, section)
     elif section == "impedance correction" and revision >= 34:
         # Points are triples, and a table runs on until a short line or a point of zeros.

@@ -10,7 +10,6 @@ from engine.formats.network.psse.sections import RawFile
 
 _PAIRS = ("1-2", "2-3", "3-1")
 _WINDING_OUT = {2: 1, 3: 2, 4: 0}  # by STAT
-_CONTROLS_ANGLE = (3, 5)
 
 
 @dataclass(frozen=True)
@@ -94,9 +93,13 @@ class Transformers:
             return 1
         if not (points := self._tables.get(number)):
             raise winding.error(f"TAB is {number:g}; there is no such impedance correction table")
-        setting = winding.number("ANG", 0) if abs(winding.number("COD", 0)) in _CONTROLS_ANGLE else ratio
+        setting = winding.number("ANG", 0) if controls_angle(winding) else ratio
         settings = sorted(points)
         return complex(np.interp(setting, settings, [points[each] for each in settings]))
+
+
+def controls_angle(winding: Record) -> bool:
+    return abs(winding.number("COD", 0)) in (3, 5)
 
 
 def _correction_points(table: list[Record], revision: int) -> dict[float, complex]:
