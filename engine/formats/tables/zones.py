@@ -32,6 +32,10 @@ _WINTER = {name: hours for _, hours, winter, _, _ in _CLOCKS for name in winter.
 _SUMMER = {name: hours + 1 for _, hours, _, summer, _ in _CLOCKS for name in summer.split()}
 _OFFSET_HOURS = {"Z": 0, "UTC": 0, "GMT": 0, **_WINTER, **_SUMMER}
 _FIXED = re.compile(r"(?:UTC|GMT) ?([+-])(\d\d?)(?::?([0-5]\d))?(?!\d)", re.IGNORECASE)
+# A dash and a space may start a remark, as in `UTC - 5 minutes`, so that offset must end the text.
+_SPACED_SIGN = re.compile(r"(?<=UTC|GMT) ?([+-]) (?=[\d:.,]+ ?h?(?:[)\]]|$))", re.IGNORECASE)
+_PART_OF_HOUR = re.compile(r"((?:UTC|GMT) ?[+-]\d\d?)[.,](50?|75|30|45)(?!\d)", re.IGNORECASE)
+_MINUTES = {"5": "30", "50": "30", "75": "45"}
 _UTC_WORD = re.compile(r"(DATE|TIME|STAMP|HOUR)*(UTC|GMT|ZULU)(DATE|TIME|STAMP|HOUR)*")
 _EPOCH = datetime(1970, 1, 1)
 
@@ -56,7 +60,7 @@ def zone_in(label: str, stated: tzinfo | None) -> str | None:
         zone, hours = _ZONES[name]
         own = _names_and_offsets(stated) if stated else {}
         return str(stated) if name in own or min(own.values(), default=None) == hours * HOUR_S else zone
-    if fixed := _FIXED.search(label):
+    if fixed := _FIXED.search(_with_plain_offsets(label)):
         return fixed[0].upper()
     return "UTC" if any(map(_UTC_WORD.fullmatch, found)) else None
 
@@ -97,7 +101,15 @@ def changes_clock(zone: tzinfo) -> bool:
 
 def fixed_name(offset: int) -> str:
     """A name for a clock that never changes. The database's signs are the wrong way round."""
+    if offset % HOUR_S:
+        return str(timezone(timedelta(seconds=offset)))
     return f"Etc/GMT{-offset // HOUR_S:+}" if offset else "UTC"
+
+
+def _with_plain_offsets(label: str) -> str:
+    """`UTC − 3.5` as `UTC-3:30`."""
+    signed = _SPACED_SIGN.sub(r"\1", label.replace("−", "-").replace("–", "-"))
+    return _PART_OF_HOUR.sub(lambda found: f"{found[1]}:{_MINUTES.get(found[2], found[2])}", signed)
 
 
 def _offset(wall: int, zone: tzinfo, fold: int) -> int:

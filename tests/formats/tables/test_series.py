@@ -229,3 +229,27 @@ def test_any_run_of_days_is_right_or_refused_as_ambiguous(tmp_path_factory, day,
         assert_holds(read_series(path, zone).series(), run)
     except AmbiguousDates:
         assert days == 1
+
+
+@pytest.mark.parametrize(
+    ("label", "utc"),
+    [
+        ("UTC + 1", "11:00"),
+        ("UTC−5", "17:00"),
+        ("GMT – 5h", "17:00"),
+        ("UTC+5.5", "06:30"),
+        ("UTC+5.30", "06:30"),
+        ("UTC + 5.75", "06:15"),
+        ("UTC - 5 minute data", "12:00"),
+    ],
+)
+def test_an_offset_in_the_header_however_it_is_typed(saved, label, utc):
+    path = saved(f"time ({label}),wind\n2024-01-01 12:00,1\n2024-01-01 13:00,2\n")
+    assert read_series(path).series().times[0] == np.datetime64(f"2024-01-01T{utc}")
+
+
+def test_the_advice_for_winter_time_keeps_a_zone_s_half_hour(saved):
+    path = saved("time,wind\n2024-10-06 01:00,1\n2024-10-06 02:00,2\n2024-10-06 03:00,3\n")
+    with pytest.raises(InputError, match=r"as UTC\+09:30"):
+        read_series(path, "Australia/Adelaide").series()
+    assert read_series(path, "UTC+09:30").series().times[0] == np.datetime64("2024-10-05T15:30")
