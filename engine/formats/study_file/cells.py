@@ -15,7 +15,7 @@ from engine.study.findings import Findings, listed, nearest
 
 MOST_REPORTED = 10  # of one kind of problem; the rest are counted
 _MISSPELT_LIKENESS = 0.75
-_OTHER_UNIT = re.compile(r"[(\[].*\b([kg]wh?|min|p\.?u)\b", re.IGNORECASE)
+OTHER_UNIT = re.compile(r"[(\[].*\b([kg]wh?|min|p\.?u)\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +68,7 @@ def open_cells(
         with findings.collect(f"{key}.{name}"):
             if header := table.find(name):
                 found.add(header)
-                if _OTHER_UNIT.search(header):
+                if OTHER_UNIT.search(header):
                     message = f"the column {header!r} is in another unit; give it in MW and hours"
                     raise InputError(Problem(message, table.file, table.header_line))
                 headers[name] = header

@@ -5,14 +5,16 @@ import io
 import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 
+from engine.arrays import Times
 from engine.clock import to_local
 from engine.errors import InputError
 from engine.formats.files import read_text
+from engine.formats.study_file.cells import OTHER_UNIT
 from engine.formats.study_file.columns import (
     AVAILABILITY_COLUMNS,
     REQUIRED_AVAILABILITY_COLUMNS,
@@ -22,6 +24,7 @@ from engine.formats.study_file.columns import (
 from engine.formats.study_file.settings import Settings
 from engine.formats.study_file.sources import file_hash
 from engine.formats.tables import Table
+from engine.formats.tables.header import is_value
 from engine.study.study import Restriction
 
 Row = Mapping[str, str]  # by column; an empty cell may be left out
@@ -29,6 +32,7 @@ Row = Mapping[str, str]  # by column; an empty cell may be left out
 COLUMNS = {"units": UNIT_COLUMNS, "availability": AVAILABILITY_COLUMNS}
 _REQUIRED = {"units": REQUIRED_UNIT_COLUMNS, "availability": REQUIRED_AVAILABILITY_COLUMNS}
 _NUMBER_COLUMNS = {*UNIT_COLUMNS, "max_mw"} - {"name", "agc"}
+_LIKE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}\.\d{3}")
 _TIME_WITH_OFFSET = re.compile(r"\d{4}-\d\d-\d\d[T ][\d:]+(Z|[+-]\d\d:\d\d)")
 
 
@@ -48,9 +52,16 @@ class Sheet:
         text = io.StringIO()
         writer = csv.writer(text, delimiter=";" if decimal_comma else ",", lineterminator="\n")
         writer.writerow(names)
+        has_commas = any("," in cell for row in rows for cell in row.values())
+
+        def number(cell: str) -> str:
+            if decimal_comma:
+                return cell.replace(".", ",")
+            # Beside 0,45 in a column that is only carried along, 2.125 would be read as thousands.
+            return f"{cell}0" if has_commas and _LIKE_THOUSANDS.fullmatch(cell) else cell
+
         for row in rows:
-            numbers = _NUMBER_COLUMNS & row.keys() if decimal_comma else ()
-            cells = {**row, **{name: row[name].replace(".", ",") for name in numbers}}
+            cells = {**row, **{name: number(row[name]) for name in _NUMBER_COLUMNS & row.keys()}}
             writer.writerow(cells.get(name, "") for name in names)
         return text.getvalue()
 
@@ -59,24 +70,24 @@ class Sheet:
 
 
 def read_sheet(key: str, table: Table, settings: Settings) -> Sheet:
-    """Columns that the study does not use are carried along, and one that cannot be read stays as written."""
+    """Columns that the study does not use are carried along, and what cannot be read stays as written."""
     names = {header: header for header in table.names if header}
     for name in COLUMNS[key]:
         with suppress(InputError):
-            if header := table.find(name):
+            if (header := table.find(name)) and not OTHER_UNIT.search(header):
                 names[header] = name
-    columns = {}
+    columns = {
+        name: [" ".join(text.split()) for text in table.text(header)] for header, name in names.items()
+    }
     for header, name in names.items():
         with suppress(InputError):
-            columns[name] = [" ".join(text.split()) for text in table.text(header)]
             if name == "agc":
                 columns[name] = [{True: "yes", False: "no", None: ""}[flag] for flag in table.flags(header)]
             elif name in _NUMBER_COLUMNS:
-                columns[name] = [number_text(value) for value in table.numbers(header)]
+                columns[name] = _numbers(table, header, columns[name])
     if key == "availability" and {"from", "to"} <= columns.keys():
         with suppress(InputError):
-            ends = table.times(("from", "to"), settings.timezone, settings.date_format)
-            for name, times in zip(("from", "to"), ends, strict=True):
+            for name, times in zip(("from", "to"), _spans(table, settings), strict=True):
                 cells = zip(columns[name], times, strict=True)
                 columns[name] = [_respelled(text, time, settings.timezone) for text, time in cells]
     rows = tuple(dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True))
@@ -114,6 +125,31 @@ def _is_filled(row: Row) -> bool:
     return any(text for name, text in row.items() if name != "unit")
 
 
+def _numbers(table: Table, header: str, written: list[str]) -> list[str]:
+    try:
+        return [number_text(value) for value in table.numbers(header)]
+    except InputError:
+        values = _without_slips(table).numbers(header)
+        return [number_text(value) or text for value, text in zip(values, written, strict=True)]
+
+
+def _spans(table: Table, settings: Settings) -> list[Times]:
+    reading = (("from", "to"), settings.timezone, settings.date_format)
+    try:
+        return table.times(*reading)
+    except InputError:
+        return _without_slips(table).times(*reading)
+
+
+def _without_slips(table: Table) -> Table:
+    """A sheet drops the file's decimal mark and zone, so the cells beside a slip must still be respelled."""
+    columns = {
+        name: column.with_cells(cell if is_value(cell) else "" for cell in column.cells())
+        for name, column in table.columns.items()
+    }
+    return replace(table, columns=columns)
+
+
 def _respelled(text: str, time: np.datetime64, timezone: str) -> str:
     if np.isnat(time) or _TIME_WITH_OFFSET.fullmatch(text):
         return text
@@ -128,7 +164,10 @@ def _is_plain(table: Table) -> bool:
     """Whether the file is as it would be written: a header, its rows and nothing else."""
     if table.separator != (";" if table.decimal == "," else ","):
         return False
-    lines = [line for line in read_text(table.file).split("\n") if line.strip()]
+    try:
+        lines = [line for line in read_text(table.file).split("\n") if line.strip()]
+    except InputError:  # the text lies in an archive or a workbook
+        return False
     return (
         len(lines) == len(table) + 1 and lines[0] == table.separator.join(table.names) and not table.warnings
     )

@@ -1,3 +1,4 @@
+import gzip
 import tomllib
 from dataclasses import replace
 from datetime import date
@@ -7,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from engine import load_study
+from engine import InputError, load_study
 from engine.formats.study_file.draft import Draft, open_draft, review_draft, save_draft
 from engine.formats.study_file.editing import value_at, with_values
 from engine.formats.study_file.recognise import recognise
@@ -167,6 +168,43 @@ def test_a_table_is_respelled_and_keeps_columns_that_are_not_used(tmp_path):
     assert sheet.csv_text().splitlines() == [
         "element,from,to,max_mw,Reason",
         'unit:1,2024-06-25 06:00,2024-06-27 00:00,12.5,"Boiler, again"',
+    ]
+
+
+def test_a_packed_table_is_edited_and_saved_beside_its_archive(tmp_path):
+    path, packed = write_study(tmp_path, units=""), gzip.compress(UNITS.encode())
+    (tmp_path / "units.csv").write_bytes(packed)
+    save_draft(with_dearer_reserve(path), path)
+    assert load_study(path).offers.up_price.tolist() == [9, 4]
+    assert (tmp_path / "units.csv").read_bytes() == packed
+
+
+def test_decimal_commas_in_an_unused_column_make_no_thousands_of_a_price(tmp_path):
+    units = "unit;reserve_up_price;reserve_down_price;efficiency\n1;2;1,125;0,45\n2;4;3;0,5\n"
+    path = write_study(tmp_path, units=units)
+    save_draft(with_dearer_reserve(path), path)
+    assert load_study(path).offers.down_price.tolist() == [1.125, 3]
+
+
+def test_an_edit_does_not_turn_kilowatts_into_megawatts(tmp_path):
+    path = write_study(
+        tmp_path, units="unit,reserve_up_price,reserve_down_price,max_up_mw (kW)\n1,2,1,5000\n"
+    )
+    save_draft(with_dearer_reserve(path), path)
+    with pytest.raises(InputError, match="in another unit"):
+        load_study(path)
+
+
+def test_the_cells_beside_a_slip_keep_their_meaning(tmp_path):
+    table = (
+        "element;from (UTC);to (UTC);max_mw\n"
+        "unit:1;2024-06-03 01:00;soon;1.200\nunit:2;2024-06-03 02:00;;half\nwind:Ridge;;;12,5\n"
+    )
+    path = write_study(tmp_path, 'timezone = "Europe/Berlin"', availability=table)
+    assert sheet_of(open_draft(path), "availability").csv_text().splitlines()[1:] == [
+        "unit:1,2024-06-03 03:00,soon,1200",
+        "unit:2,2024-06-03 04:00,,half",
+        "wind:Ridge,,,12.5",
     ]
 
 
