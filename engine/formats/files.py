@@ -61,7 +61,7 @@ def decode(data: bytes, file: str, encoding: str | None = None) -> tuple[str, bo
         raise InputError(Problem(message, file)) from None
     except ValueError:
         if encoding:
-            message = f"the file is not valid {encoding} text; it may be cut short or damaged"
+            message = f"the file is not valid {encoding} text; it is in another encoding, or it is damaged"
             raise InputError(Problem(message, file)) from None
         text, assumed = _in_fallback_encoding(data), True
     # DOS programs end a file with Ctrl-Z, and some pad it with zeros.

@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.arrays import Times
 from engine.clock import duration
-from engine.errors import InputError
+from engine.errors import InputError, Problem
 from engine.formats.study_file.cells import MOST_REPORTED, Cells, open_cells
 from engine.formats.study_file.columns import AVAILABILITY_COLUMNS, REQUIRED_AVAILABILITY_COLUMNS
 from engine.formats.study_file.settings import Settings
@@ -28,10 +28,10 @@ def read_availability(
     max_mw = cells.numbers("max_mw", least=0)
     if study is None or "element" not in cells.headers:
         return ()
-    elements = _elements(cells, study)
+    elements = _elements(cells, study, settings)
     is_load = np.array([name.startswith("load:") for name in elements], bool)
     cells.refuse("max_mw", is_load & ~np.isnan(max_mw), "a load is either in or out, so leave it empty")
-    if findings.failed("availability"):
+    if findings.failed("availability") or not all(elements):
         return ()
     time = study.forecast.time
     if len(time) and len(table):
@@ -48,8 +48,9 @@ def _spans(cells: Cells, settings: Settings) -> tuple[Times, Times]:
     start, end = (np.full(len(cells.table), each) for each in (EARLIEST, LATEST))
     if {"from", "to"} <= cells.headers.keys():
         headers = (cells.headers["from"], cells.headers["to"])
+        warnings: list[Problem] = []
         try:
-            given = cells.table.times(headers, settings.timezone, settings.date_format)
+            given = cells.table.times(headers, settings.timezone, settings.date_format, warnings)
         except InputError as error:
             ends = dict(zip(cells.table.lines.tolist(), cells.text("to"), strict=True))
             for each in error.problems:
@@ -59,11 +60,12 @@ def _spans(cells: Cells, settings: Settings) -> tuple[Times, Times]:
                 )
         else:
             start, end = np.where(np.isnat(given), [start, end], given)
+            cells.findings.pass_on(warnings, "availability")
     cells.refuse("to", end <= start, "it must be later than from, since the row ends just before it")
     return start, end
 
 
-def _elements(cells: Cells, study: Study) -> list[str]:
+def _elements(cells: Cells, study: Study, settings: Settings) -> list[str]:
     """Each row's element as the engine spells it, or nothing where there is no such element."""
     names, wrong = [], 0
     for row, text in enumerate(cells.text("element")):
@@ -71,7 +73,7 @@ def _elements(cells: Cells, study: Study) -> list[str]:
             names.append(parse_element(study, text).name)
         except InputError as error:
             names.append("")
-            if (wrong := wrong + 1) <= MOST_REPORTED:
+            if settings.can_check(text) and (wrong := wrong + 1) <= MOST_REPORTED:
                 empty = "element is empty; name one, such as unit:2, or remove the row"
                 cells.error("element", row, error.problems[0].message if text else empty)
     return names

@@ -73,7 +73,7 @@ def read_forecast(settings: Settings, sources: Sources, findings: Findings) -> F
     wind_mw = [_wind_mw(values[farm.name], farm, minutes, findings) for farm in farms if farm.name in values]
     if band_needed:
         _check_band(values, names, findings)
-    if not (complete and values) or len(findings.problems) > before or len(farms) < len(settings.farms):
+    if not (complete and values) or len(findings.problems) > before or not settings.farms_are_known:
         return None
     load = values["load"]
     has_band = has_band and not any(np.isnan(each.mw).any() for each in values.values())

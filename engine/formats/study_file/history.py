@@ -31,7 +31,7 @@ def read_history(
     planned = round(forecast.period_hours * 60) if forecast else settings.period_minutes or 0
     minutes = max(planned, fitting_minutes(column.file for column in columns.found.values()))
     series = _read_series(columns, minutes, findings)
-    if not (complete and series) or len(series) < len(columns.found) or len(farms) < len(settings.farms):
+    if not (complete and series) or len(series) < len(columns.found) or not settings.farms_are_known:
         return None
     if (time := _axis(series, minutes, settings, findings)) is None:
         return None

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Mapping
 from datetime import date, datetime
 from typing import Any, get_args
+from unicodedata import normalize
 from zoneinfo import ZoneInfo, available_timezones
 
 from engine.errors import InputError
@@ -28,6 +29,11 @@ def _text(value: Any) -> str:
     if any(character < " " for character in value.strip()):
         raise ValueError("one line of text, in which \\ starts an escape")
     return value.strip()
+
+
+def _name(value: Any) -> str:
+    """With its accents joined to their letters, as those in a table's cells are."""
+    return normalize("NFC", _text(value))
 
 
 def _file_name(value: Any) -> str:
@@ -125,7 +131,7 @@ KEYS: Mapping[str, Mapping[str, Check]] = {
         "encoding": _text,
     },
     "wind": {
-        "name": _text,
+        "name": _name,
         "bus": _number("a bus number", lambda value: value >= 0, int),
         "capacity_mw": _positive,
         "can_trip": _flag,
@@ -141,7 +147,7 @@ KEYS: Mapping[str, Mapping[str, Check]] = {
         "outages": _list_of(
             _one_of(*OUTAGE_KINDS), 'a list from "branch", "unit" and "load" (for a farm, set its can_trip)'
         ),
-        "skip": _list_of(_text, 'a list of elements, such as ["branch:13"]'),
+        "skip": _list_of(_name, 'a list of elements, such as ["branch:13"]'),
         "rating_scale": _positive,
         "allow_negative_shares": _flag,
     },

@@ -86,7 +86,7 @@ def review_study(
             path=file,
             sources=dict(sources.hashes),
         )
-        check_against_network(study, findings)
+        _check_against_network(study, settings, findings)
     restrictions = read_availability(tables["availability"], settings, study, findings)
     if study is not None and not findings.failed("wind") and not findings.failed("network"):
         study = replace(study, availability=restrictions)
@@ -121,6 +121,11 @@ def _read_table(key: str, settings: Settings, sources: Sources, findings: Findin
 def _risk(settings: Settings, forecast: Forecast | None) -> Risk:
     given = forecast is not None and forecast.given_band is not None
     return Risk(**{"band": "given" if given else "scenario", **settings.risk})
+
+
+def _check_against_network(study: Study, settings: Settings, findings: Findings) -> None:
+    skip = tuple(filter(settings.can_check, study.security.skip))
+    check_against_network(replace(study, security=replace(study.security, skip=skip)), findings)
 
 
 def _check_topology(study: Study, findings: Findings) -> None:

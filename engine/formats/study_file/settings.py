@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from math import nan
 from typing import Any
+from unicodedata import normalize
 
 from engine.formats.study_file.columns import farm_columns, forecast_columns, history_columns
 from engine.formats.study_file.keys import FILE_KEYS, KEYS, REQUIRED_KEYS
@@ -43,6 +44,7 @@ class Settings:
     decimal: str | None
     encoding: str | None
     farms: tuple[Farm, ...]
+    farms_are_known: bool  # false if a name was refused, or there are too many to read
     series: Mapping[str, SeriesSource | None]  # by the column's name in the study; None if refused
     risk: Mapping[str, Any]  # only the keys given: the default band depends on the forecast
     security: Security
@@ -58,10 +60,15 @@ class Settings:
         """Those whose columns can be looked for."""
         return [farm for farm in self.farms if farm.name]
 
+    def can_check(self, element: str) -> bool:
+        """Whether an element that is not found is the fault of whatever names it."""
+        return self.farms_are_known or element.partition(":")[0].strip().lower() != "wind"
+
 
 def read_settings(values: Mapping[str, Any], findings: Findings) -> Settings:
     top = _read_table({key: values[key] for key in values if key not in _TABLES}, "", "", findings)
     farms = _read_farms(values.get("wind", []), findings)
+    farms_are_known = all(farm.name for farm in farms) if farms else not findings.failed("wind")
     risk, security, solver = (
         _read_table(values.get(table, {}), table, table, findings) for table in ("risk", "security", "solver")
     )
@@ -75,7 +82,8 @@ def read_settings(values: Mapping[str, Any], findings: Findings) -> Settings:
         decimal=top.get("decimal"),
         encoding=top.get("encoding"),
         farms=farms,
-        series=_read_series(values.get("series", {}), farms, findings),
+        farms_are_known=farms_are_known,
+        series=_read_series(values.get("series", {}), farms, farms_are_known, findings),
         risk=risk,
         security=Security(**security),
         method=solver.get("method", Study.method),
@@ -142,7 +150,9 @@ def _read_farms(tables: Any, findings: Findings) -> tuple[Farm, ...]:
     return tuple(farms)
 
 
-def _read_series(tables: Any, farms: tuple[Farm, ...], findings: Findings) -> dict[str, SeriesSource | None]:
+def _read_series(
+    tables: Any, farms: tuple[Farm, ...], farms_are_known: bool, findings: Findings
+) -> dict[str, SeriesSource | None]:
     if not isinstance(tables, dict):
         findings.error('must be a table, with lines like load = { file = "a.csv", column = "MW" }', "series")
         return {}
@@ -152,12 +162,12 @@ def _read_series(tables: Any, farms: tuple[Farm, ...], findings: Findings) -> di
     for name, table in tables.items():
         field = f"series.{name}"
         values = _read_table(table, "series", field, findings)
-        column = known.get(name.casefold())
+        column = known.get(normalize("NFC", name).casefold())
         if column in series:
             findings.error(f"{column} is given twice; remove one", field)
         elif column:
             series[column] = None if findings.failed(field) else SeriesSource(**values)
-        else:
+        elif farms_are_known:
             guess = nearest(name, known.values(), 0)
             findings.error(
                 f"{name!r} is no column of the forecast or history; did you mean {guess!r}?", field

@@ -66,18 +66,24 @@ class Table:
         return read_flags(self.column(name))
 
     def times(
-        self, names: Sequence[str], timezone: str = "UTC", date_format: str | None = None
+        self,
+        names: Sequence[str],
+        timezone: str = "UTC",
+        date_format: str | None = None,
+        warnings: list[Problem] | None = None,
     ) -> list[Times]:
         """Times that stand each for itself, in UTC; NaT where a cell is empty.
 
-        Columns that are read together share what their dates tell about day and month.
+        Columns that are read together share what their dates tell about day and month. What has to be
+        assumed is added to `warnings`.
         """
         columns = [in_pattern(self.column(name), date_format) for name in names]
         if not len(self):
             return [np.array([], "datetime64[s]") for _ in columns]
         text, lines = "\n".join(column.text for column in columns), np.tile(self.lines, len(columns))
         joined = Column(self.file, "/".join(column.name for column in columns), text, lines)
-        stamps = read_stamps(joined, zones.load_zone(timezone, self.file), date_format, [], in_a_run=False)
+        zone = zones.load_zone(timezone, self.file)
+        stamps = read_stamps(joined, zone, date_format, [] if warnings is None else warnings, in_a_run=False)
         return [
             _moments(column, stamps.take(slice(index * len(self), (index + 1) * len(self))), timezone)
             for index, column in enumerate(columns)

@@ -18,6 +18,7 @@ from tests.formats.study_file.folder import (
     loaded,
     problem,
     problems,
+    timed,
     warned,
     write_study,
 )
@@ -158,11 +159,38 @@ def test_changed_files_are_found_and_missing_ones_are_not(tmp_path):
     assert changed_sources(study) == [str(tmp_path / "units.csv")]
 
 
-def test_limits(tmp_path, monkeypatch):
-    many = "".join(FARM.replace("Ridge", f"F{number}") for number in range(501))
-    assert "the limit is 500" in problem(tmp_path, farms=many).message
+def test_too_many_buses_to_plan(tmp_path, monkeypatch):
     monkeypatch.setattr("engine.study.checks.MAX_BUSES_PLANNED", 2)
     assert "3 buses and the limit" in problem(tmp_path).message
+
+
+def naming_a_farm(name):
+    """Every place but [[wind]] in which a study can name a farm."""
+    return {
+        "tables": f'[security]\nskip = ["wind:{name}"]\n[series]\n"{name}" = {{ file = "meter.csv" }}',
+        "meter": timed("MW", [20, 25, 30]),
+        "forecast": FORECAST.replace("Ridge", name),
+        "availability": f"element,from,to\nwind:{name},,\n",
+    }
+
+
+@pytest.mark.parametrize(
+    ("farms", "words"),
+    [
+        (FARM + "".join(FARM.replace("Ridge", f"F{number}") for number in range(500)), "the limit is 500"),
+        (FARM.replace('name = "Ridge"', ""), "name is needed"),
+    ],
+    ids=["too many", "no name"],
+)
+def test_farms_that_are_refused_are_not_reported_again_where_they_are_named(tmp_path, farms, words):
+    assert words in problem(tmp_path, farms=farms, **naming_a_farm("Ridge")).message
+
+
+def test_a_farm_is_found_whether_its_accents_are_joined_or_apart(tmp_path):
+    apart = "Su\u0308d"
+    study = loaded(tmp_path, farms=FARM.replace("Ridge", apart), **naming_a_farm(apart))
+    assert study.availability[0].element == study.security.skip[0] == "wind:Süd"
+    assert study.forecast.wind_mw[:, 0].tolist() == [20, 25, 30]
 
 
 def test_dead_buses_are_warned_of_and_live_parts_refused(tmp_path):

@@ -122,3 +122,9 @@ def test_an_availability_table_may_be_empty_but_should_not_miss_the_day(tmp_path
 def test_a_mistake_in_the_availability_table(tmp_path, old, new, field):
     found = problem(tmp_path, availability=AVAILABILITY.replace(old, new))
     assert (found.line, found.field) == (2, f"availability.{field}")
+
+
+def test_an_outage_whose_day_and_month_could_be_swapped_is_warned_of(tmp_path):
+    table = "element,from,to\nunit:1,03.06.2024 01:00,04.06.2024 01:00\n"
+    assert warned(loaded(tmp_path, availability=table), "is read as 3 June 2024")
+    assert not warned(loaded(tmp_path, 'date_format = "DMY"', availability=table), "is read as")
