@@ -1,12 +1,13 @@
-"""Changing values in a study file's text, and nothing else: its order, spacing and comments stay."""
+"""Changing values in a study file's text, and nothing else: its order, spacing and comments stay.
+
+tomlkit is imported at the first edit, so that the window starts without it.
+"""
 
 import re
 import tomllib
 from collections.abc import Mapping
 from difflib import SequenceMatcher
 from typing import Any
-
-import tomlkit
 
 Key = tuple[str | int, ...]  # ("risk", "epsilon") or ("wind", 0, "bus")
 
@@ -27,6 +28,8 @@ def value_at(values: Any, key: Key) -> Any:
 
 def with_values(text: str, changes: Mapping[Key, Any]) -> str:
     """The text with these keys set, in order. None removes a key; the next free index adds a farm."""
+    import tomlkit
+
     document = tomlkit.parse(text if text.endswith("\n") or not text else f"{text}\n")
     for key, value in changes.items():
         present = value_at(document, key)
@@ -39,6 +42,8 @@ def with_values(text: str, changes: Mapping[Key, Any]) -> str:
 
 
 def _set(holder: Any, key: Key, value: Any) -> None:
+    import tomlkit
+
     part, rest = key[0], key[1:]
     if isinstance(part, int) and part >= len(holder):
         holder.append(tomlkit.table() if isinstance(holder, tomlkit.items.AoT) else tomlkit.inline_table())

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from engine.errors import InputError, Problem
-from engine.formats.network import read_network
 from engine.formats.study_file.availability import read_availability
 from engine.formats.study_file.forecast import empty_forecast, read_forecast
 from engine.formats.study_file.history import read_history
@@ -105,6 +104,8 @@ def _check_encoding(path: Path, findings: Findings) -> None:
 
 
 def _read_network(settings: Settings, sources: Sources, findings: Findings) -> Network | None:
+    from engine.formats.network import read_network  # the window starts without the readers of networks
+
     if "network" in settings.files:
         with findings.collect("network"):
             return sources.read(settings.files["network"], read_network)

@@ -1,4 +1,6 @@
 import gzip
+import subprocess
+import sys
 import tomllib
 from dataclasses import replace
 from datetime import date
@@ -226,3 +228,11 @@ def test_files_are_told_apart_by_their_columns(tmp_path):
     assert {name: each.key for name, each in found.items() if each.key != name} == {"d": None}
     assert found["forecast"].farms == found["history"].farms == ("Ridge",)
     assert recognise(tmp_path / "forecast.csv", ["Hill"]).key is None
+
+
+def test_a_draft_loads_no_reader_or_writer_until_it_is_needed():
+    script = (
+        "import sys, engine.formats.study_file.draft, engine.formats.tables.workbook; print(*sys.modules)"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert not {"engine.formats.network", "h5py", "openpyxl", "scipy", "tomlkit", "xlrd"} & set(loaded)
