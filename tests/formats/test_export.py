@@ -13,7 +13,7 @@ from engine import InputError, plan
 from engine.cli.main import main
 from engine.formats.export import export_schedule, lookup_table, workbook
 from engine.formats.export.lookup_table import period_lookups
-from engine.study.study import Farm
+from engine.study.study import Farm, Security
 from tests.builders import five_bus_network, five_bus_study, make_network, make_study, with_offers
 from tests.formats.schedules import awkward_schedule
 
@@ -160,9 +160,9 @@ def test_the_printed_rule_gives_the_lookup_for_a_loss_with_no_columns(tmp_path, 
     ],
 )
 def test_days_on_which_the_clocks_change(start, hours, labels, tmp_path):
-    study = five_bus_study(load_mw=[160] * hours, wind_mw=[20] * hours, timezone="Europe/Berlin")
-    time = np.datetime64(start) + 3600 * np.arange(hours)
-    schedule = plan(replace(study, forecast=replace(study.forecast, time=time)), jobs=1)
+    study = five_bus_study(load_mw=[160] * hours, wind_mw=[20] * hours, security=Security(outages=()))
+    forecast = replace(study.forecast, time=np.datetime64(start) + 3600 * np.arange(hours))
+    schedule = plan(replace(study, forecast=forecast, timezone="Europe/Berlin"), jobs=1)
     local_times = [row["local_time"] for row in exported(schedule, tmp_path / "day.csv")]
     assert len(set(local_times)) == hours
     assert len({time[:10] for time in local_times}) == 1

@@ -21,29 +21,8 @@ from tests.formats.network.test_psse import transformer
 from tests.formats.network.test_statements import ARITHMETIC
 
 ODD_WORDS = [
-    *[
-        "0",
-        "1",
-        "2",
-        "3",
-        "-1",
-        "1.5",
-        "1e308",
-        "-1e308",
-        "1e-320",
-        "1e999",
-        "99999999999999999999",
-        "NaN",
-        "Inf",
-        "-Inf",
-        "Q",
-        "end",
-        "if",
-        "else",
-        "for",
-        "mpc",
-        "x",
-    ],
+    *("0", "1", "2", "3", "-1", "1.5", "1e308", "-1e308", "1e-320", "1e999", "9" * 20, "NaN", "Inf", "-Inf"),
+    *("Q", "end", "if", "else", "for", "mpc", "x"),
     *"' \" [ ] { } ( ) [] {} '' , ; : . ... = / % * ~ @! %{ \n \0 é ٣ −",
     *("[]", "{}", "''", "...", "", "function", "return", "struct", "\n%{\n"),
 ]
