@@ -1,17 +1,17 @@
 """Shares calls between this process and its workers."""
 
 import os
-import queue
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import partial
-from typing import Any, Self
+from queue import Empty, SimpleQueue
+from typing import Any, Generic, NamedTuple, Self
 
-from engine.errors import RunError
 from engine.progress import Progress, Report
 from engine.workers import Result, Worker, packed_call
+
+_OFFERS_PER_WORKER = 2  # so that none runs dry while this process is busy with a call of its own
 
 
 class Pool:
@@ -21,20 +21,20 @@ class Pool:
     """
 
     def __init__(self, jobs: int, prepare: Callable[[], object] = os.getpid) -> None:
-        self.jobs, self._prepare = jobs, prepare
-        self._waiting: queue.SimpleQueue[Callable[[Worker | None], None] | None] = queue.SimpleQueue()
+        self._jobs, self._prepare = jobs, prepare
+        self._offers: SimpleQueue[_Offer | None] = SimpleQueue()  # None ends the thread that takes it
         self._threads: dict[Worker, threading.Thread] = {}
 
     def start_workers(self, count: int) -> None:
-        while len(self._threads) < min(count, self.jobs - 1):
+        while len(self._threads) < min(count, self._jobs - 1):
             worker = Worker()
             self._threads[worker] = threading.Thread(target=self._feed, args=(worker,), daemon=True)
             self._threads[worker].start()
 
     def resize(self, jobs: int) -> None:
         if jobs <= len(self._threads):
-            self.__exit__()
-        self.jobs = jobs
+            self._stop_workers()
+        self._jobs = jobs
 
     def map(
         self,
@@ -43,74 +43,100 @@ class Pool:
         progress: Report | None = None,
     ) -> Iterator[tuple[int, Result]]:
         """Each call's position and result, as it finishes. `progress` is called in the caller's thread."""
-        steps: queue.SimpleQueue[Progress | None] = queue.SimpleQueue()  # None: a call has ended
-        ended: deque[tuple[int, Result] | Exception] = deque()
-        unoffered = deque(range(len(calls)))
-
-        def report_steps(own: Progress | None = None) -> None:
-            for step in [*(steps.get() for _ in range(steps.qsize())), own]:
-                if step and progress:
-                    progress(step)
-
-        def run(index: int, request: bytes, worker: Worker | None) -> None:
-            if worker is None:
-                reporting = {"progress": report_steps} if progress else {}
-                ended.append((index, function(*calls[index], **reporting)))
-                return
-            try:
-                ended.append((index, worker.run(request, steps.put)))
-            except Exception as error:
-                ended.append(error)
-            steps.put(None)
-
-        def offer_calls() -> None:
-            # They are packed in this thread, whose own calls may fill the arguments' cached values.
-            while unoffered and self._waiting.qsize() <= 2 * len(self._threads):
-                index = unoffered.popleft()
-                request = packed_call(function, calls[index], {}, bool(progress)) if self._threads else b""
-                self._waiting.put(partial(run, index, request))
-
+        batch, unclaimed = _Batch(function, calls, progress), deque(range(len(calls)))
         try:
             self.start_workers(len(calls) - 1)
             for _ in calls:
-                while not ended:
-                    offer_calls()
-                    if call := self._take_waiting():
-                        call(None)
-                    elif not unoffered and (step := steps.get()) and progress:
-                        progress(step)
-                report_steps()
-                if isinstance(outcome := ended.popleft(), Exception):
-                    raise outcome
-                yield outcome
+                if not batch.ended:
+                    own = unclaimed.popleft() if unclaimed else self._take_back()
+                    while unclaimed and self._offers.qsize() < _OFFERS_PER_WORKER * len(self._threads):
+                        self._offers.put(batch.offer(unclaimed.popleft()))
+                    if own is not None:
+                        batch.run_here(own)
+                yield batch.next_ended()
         except BaseException:
-            self.__exit__()
+            self._stop_workers()
             raise
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        while self._take_waiting():
+        self._stop_workers()
+
+    def _stop_workers(self) -> None:
+        while self._take_back() is not None:
             pass
         for worker in self._threads:
             worker.stop()
-            self._waiting.put(None)
+            self._offers.put(None)
         while self._threads:
             worker, thread = self._threads.popitem()
             thread.join()
             worker.__exit__()
 
-    def _take_waiting(self) -> Callable[[Worker | None], None] | None:
-        with suppress(queue.Empty):
-            return self._waiting.get_nowait()
+    def _take_back(self) -> int | None:
+        """The position of a call that was offered, and that no worker has begun."""
+        with suppress(Empty):
+            if offer := self._offers.get_nowait():
+                return offer.position
         return None
 
     def _feed(self, worker: Worker) -> None:
-        with suppress(RunError, RuntimeError):  # its first call will meet the same trouble, and report it
+        with suppress(RuntimeError):  # its first call will meet the same trouble, and report it
             worker.call(self._prepare)
-        while call := self._waiting.get():
-            call(worker)
+        while offer := self._offers.get():
+            offer.batch.run_in(worker, offer)
+
+
+class _Offer(NamedTuple):
+    batch: "_Batch[Any]"
+    position: int
+    request: bytes
+
+
+class _Batch(Generic[Result]):
+    """The calls of one `map`. Only `run_in` is for a worker's thread; the rest are for the caller's."""
+
+    def __init__(
+        self, function: Callable[..., Result], calls: Sequence[tuple[Any, ...]], progress: Report | None
+    ) -> None:
+        self._function, self._calls, self._progress = function, calls, progress
+        self._steps: SimpleQueue[Progress | None] = SimpleQueue()  # None: a worker's call has ended
+        self.ended: deque[tuple[int, Result] | Exception] = deque()
+
+    def offer(self, position: int) -> _Offer:
+        # Packing in a worker's thread would race with `run_here`, which fills the arguments' cached values.
+        request = packed_call(self._function, self._calls[position], {}, self._progress is not None)
+        return _Offer(self, position, request)
+
+    def run_in(self, worker: Worker, offer: _Offer) -> None:
+        try:
+            self.ended.append((offer.position, worker.run(offer.request, self._steps.put)))
+        except Exception as error:
+            self.ended.append(error)
+        self._steps.put(None)
+
+    def run_here(self, position: int) -> None:
+        reporting = {"progress": self._report} if self._progress else {}
+        self.ended.append((position, self._function(*self._calls[position], **reporting)))
+
+    def next_ended(self) -> tuple[int, Result]:
+        while not self.ended or not self._steps.empty():
+            self._pass_on(self._steps.get())
+        if isinstance(outcome := self.ended.popleft(), Exception):
+            raise outcome
+        return outcome
+
+    def _report(self, own: Progress) -> None:
+        """The workers' steps go first, so that they need not wait for this process's call to end."""
+        while not self._steps.empty():
+            self._pass_on(self._steps.get())
+        self._pass_on(own)
+
+    def _pass_on(self, step: Progress | None) -> None:
+        if step and self._progress:
+            self._progress(step)
 
 
 def core_count() -> int:

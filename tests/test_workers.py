@@ -3,6 +3,7 @@ import subprocess
 import sys
 import threading
 import time
+from functools import partial
 from pathlib import Path
 
 import psutil
@@ -64,6 +65,17 @@ def test_arguments_are_packed_in_the_thread_that_may_change_them(tmp_path):
 def echo_once_shared(parent, flag, value):
     wait_for_a_worker(parent, flag, fatal=False)
     return value
+
+
+def test_a_call_that_the_pool_runs_itself_is_not_packed():
+    with Pool(2) as pool:
+        pool.start_workers(1)
+        assert list(pool.map(type, [(threading.Lock(),)])) == [(0, type(threading.Lock()))]
+
+
+def test_calls_that_no_worker_is_ready_for_are_taken_back():
+    with Pool(2, prepare=partial(time.sleep, 600)) as pool:
+        assert sorted(pool.map(os.getpid, [()] * 5)) == [(position, os.getpid()) for position in range(5)]
 
 
 def test_a_worker_that_dies_gives_a_message_and_the_pool_stops(tmp_path):
