@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING
 
 from engine.cli.output import EXIT_NOT_SECURE, EXIT_OK, print_json, progress_bar, warn
 from engine.errors import InputError, Problem
-from engine.planning.work import default_jobs, load_optimiser, planning_pool
-from engine.pool import Pool, core_count
+from engine.planning.work import head_start, load_optimiser
 from engine.workers import tune_process
 
 if TYPE_CHECKING:
@@ -30,9 +29,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     tune_process()
-    with planning_pool(arguments.jobs or core_count()) as pool:
-        pool.start_workers(1)  # it loads the solvers while this process does
-        schedule = _plan(arguments, pool)
+    with head_start(arguments.jobs):
+        schedule = _plan(arguments)
 
     from engine.cli.day import day_as_json, show_day
 
@@ -47,11 +45,10 @@ def run(arguments: argparse.Namespace) -> int:
     return EXIT_OK if schedule.secure.all() else EXIT_NOT_SECURE
 
 
-def _plan(arguments: argparse.Namespace, pool: Pool) -> "Schedule":
+def _plan(arguments: argparse.Namespace) -> "Schedule":
     from engine.formats.destination import check_destination
     from engine.formats.study_file import load_study
-    from engine.planning.bands import estimate_for
-    from engine.planning.day import plan_in_pool, ready_to_plan
+    from engine.planning.day import plan
     from resources import EXAMPLE_STUDY
 
     study = load_study(arguments.study or EXAMPLE_STUDY)
@@ -60,8 +57,6 @@ def _plan(arguments: argparse.Namespace, pool: Pool) -> "Schedule":
         if arguments.output.suffix.lower() in (".xlsx", ".csv", ".pdf"):
             message = "a schedule is saved as HDF5. Name it .h5, then use `reservedesk export`"
             raise InputError(Problem(message, str(arguments.output)))
-    study = ready_to_plan(study, arguments.method, arguments.solver, arguments.jobs)
-    pool.resize(arguments.jobs or default_jobs(study))
     with progress_bar() as progress:
         load_optimiser()
-        return plan_in_pool(study, estimate_for(study), pool, progress)
+        return plan(study, arguments.method, arguments.solver, jobs=arguments.jobs, progress=progress)

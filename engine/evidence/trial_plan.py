@@ -11,7 +11,8 @@ def trial_plan(
     """As `plan`, without the search for wind caps that would mend an insecure period."""
     # The window imports this package for its result types, and must load no solver.
     from engine.planning.bands import estimate_for
-    from engine.planning.day import plan_for_band, ready_to_plan
+    from engine.planning.choices import ready_to_plan
+    from engine.planning.day import plan_for_band
 
     study = ready_to_plan(study, method)
     return plan_for_band(study, estimate_for(study), jobs=jobs, progress=progress, suggest_caps=False)

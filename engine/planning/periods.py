@@ -1,5 +1,6 @@
 """Shares a day's periods among the workers, and joins those whose ramps bind."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -34,6 +35,14 @@ def optimise_day(study: Study, band: Band, pool: Pool, report: Report) -> list["
     return _with_ramps(study, band, planned, pool, report) if has_ramps(study) else planned
 
 
+def solver_warnings(study: Study, planned: Sequence["Planned"]) -> list[str]:
+    stand_ins = Counter(each.solver for each in planned if each.solver != study.solver)
+    return [
+        f"{study.solver} gave no reliable answer in {count} of {len(planned)} periods, so {name} solved them."
+        for name, count in stand_ins.items()
+    ]
+
+
 def _with_ramps(
     study: Study, band: Band, planned: list["Planned"], pool: Pool, report: Report
 ) -> list["Planned"]:
@@ -48,7 +57,7 @@ def _with_ramps(
 
     while joined := set(filter(too_fast, starts)):
         starts -= joined
-        spans: Sequence[range] = [range(*ends) for ends in pairwise([0, *sorted(starts), count])]
+        spans = [range(*ends) for ends in pairwise([0, *sorted(starts), count])]
         blocks = [block for block in spans if joined.intersection(block)]
         done, total = 0, sum(map(len, blocks))
         report(Progress("Keeping to ramp limits", done, total))

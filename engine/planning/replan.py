@@ -6,13 +6,14 @@ import numpy as np
 
 from engine.clock import clock_label, duration
 from engine.planning.bands import capped_band
-from engine.planning.day import plan_for_band, ready_to_plan
+from engine.planning.choices import ready_to_plan
+from engine.planning.day import plan_for_band
 from engine.progress import Report
-from engine.schedule.loss import loss_of
+from engine.schedule.loss import Loss, loss_of
 from engine.schedule.schedule import Schedule
 from engine.study.conditions import period_conditions
-from engine.study.elements import element_label, parse_outage
-from engine.study.study import Restriction
+from engine.study.elements import Element, element_label, parse_outage
+from engine.study.study import Restriction, Study
 
 
 def replan_after_trip(
@@ -21,21 +22,8 @@ def replan_after_trip(
     """A new schedule from `period` on, in the same band, starting from the setpoints for the trip."""
     study, answer = schedule.study, schedule.lookup(period, outage=outage)
     conditions, element = period_conditions(study, period), parse_outage(study, outage)
-    loss, network = loss_of(study, conditions, element), study.network
-    legs = np.flatnonzero((network.branches.trips_with == element.index) & (element.kind == "branch"))
-    # What was cut off goes too, or it would be a second live part.
-    out = dict.fromkeys(
-        [
-            element.name,
-            *(f"branch:{row + 1}" for row in legs),
-            *(
-                f"unit:{row + 1}"
-                for row in np.flatnonzero(network.units.in_service & loss.buses[network.units.bus])
-            ),
-            *(f"load:{number}" for number in network.buses.number[loss.loads]),
-            *(f"wind:{study.farms[farm].name}" for farm in np.flatnonzero(loss.farms)),
-        ]
-    )
+    loss = loss_of(study, conditions, element)
+    lost = _lost_elements(study, element, loss)
     rest = slice(period, None)
     start, end = schedule.time[period], schedule.time[-1] + duration(study.forecast.period_hours)
     note = (
@@ -44,7 +32,7 @@ def replan_after_trip(
     study = replace(
         study,
         forecast=study.forecast.take(rest),
-        availability=(*study.availability, *(Restriction(name, start, end) for name in out)),
+        availability=(*study.availability, *(Restriction(name, start, end) for name in lost)),
         offers=replace(
             study.offers, initial_mw=np.where(conditions.unit_on & ~loss.units, answer.setpoint_mw, np.nan)
         ),
@@ -52,3 +40,18 @@ def replan_after_trip(
     )
     estimate = replace(schedule.estimate, band=capped_band(study, schedule.estimate.band.take(rest)))
     return plan_for_band(ready_to_plan(study), estimate, progress=progress)
+
+
+def _lost_elements(study: Study, tripped: Element, loss: Loss) -> list[str]:
+    """What was cut off goes too, or it would be a second live part."""
+    network = study.network
+    legs = (network.branches.trips_with == tripped.index) & (tripped.kind == "branch")
+    units = network.units.in_service & loss.buses[network.units.bus]
+    names = [
+        tripped.name,
+        *(f"branch:{row + 1}" for row in np.flatnonzero(legs)),
+        *(f"unit:{row + 1}" for row in np.flatnonzero(units)),
+        *(f"load:{number}" for number in network.buses.number[loss.loads]),
+        *(f"wind:{study.farms[farm].name}" for farm in np.flatnonzero(loss.farms)),
+    ]
+    return list(dict.fromkeys(names))

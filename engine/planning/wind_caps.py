@@ -8,7 +8,6 @@ import numpy as np
 
 from engine.planning.bands import capped_band
 from engine.planning.periods import optimise_day
-from engine.planning.work import run_entry
 from engine.pool import Pool
 from engine.progress import Progress, Report, ignore_progress
 from engine.schedule.explain import wind_restrictions
@@ -62,7 +61,7 @@ def _highest_cap(
     study: Study, band: Band, period: int, watchlist: "Watchlist"
 ) -> tuple[float, PeriodPlan] | None:
     """Caps are tried in steps of 0.1 MW for one farm, and of 0.1% of capacity for several."""
-    from engine.optimise.entry import SecurityTest
+    from engine.optimise.entry import SecurityTest, plan_together
 
     step = 0.1 / study.farms[0].capacity_mw if len(study.farms) == 1 else 0.001
     test = SecurityTest(study, period, watchlist)
@@ -71,9 +70,8 @@ def _highest_cap(
         changed = _with_caps(study, {period: steps * step})
         return changed, capped_band(changed, band)
 
-    too_high = int(
-        np.ceil((band.wind_high_mw[period] / np.maximum(study.farm_capacity_mw, 1e-9)).max() / step)
-    )
+    top_fraction = (band.wind_high_mw[period] / np.maximum(study.farm_capacity_mw, 1e-9)).max()
+    too_high = int(np.ceil(top_fraction / step))
     for enough in np.unique(np.arange(_COARSE_STEPS) * too_high // _COARSE_STEPS)[::-1].tolist():
         if test.passes(*capped(enough)):
             break
@@ -83,9 +81,8 @@ def _highest_cap(
     while too_high - enough > 1:
         middle = (too_high + enough) // 2
         enough, too_high = (middle, too_high) if test.passes(*capped(middle)) else (enough, middle)
-    return round(enough * step, 12), run_entry("plan_together", *capped(enough), [period], test.watchlists)[
-        0
-    ].plan
+    (planned,) = plan_together(*capped(enough), [period], test.watchlists)
+    return round(enough * step, 12), planned.plan
 
 
 def _with_caps(study: Study, fractions: dict[int, float]) -> Study:

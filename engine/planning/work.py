@@ -1,6 +1,9 @@
 """Where the optimiser runs. This module loads neither it nor NumPy, so workers can be started first."""
 
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -16,9 +19,25 @@ _UNUSED_SOLVER = "scipy.optimize"
 _FEW_BRANCHES = 300  # verified in less time than a worker takes to start
 _MOST_FACTOR_BYTES = 6_000_000_000
 
+_started_early: ContextVar[Pool | None] = ContextVar("started_early", default=None)
+
 
 def planning_pool(jobs: int) -> Pool:
-    return Pool(jobs, prepare=load_optimiser)
+    pool = _started_early.get() or Pool(jobs, prepare=load_optimiser)
+    pool.resize(jobs)
+    return pool
+
+
+@contextmanager
+def head_start(jobs: int | None) -> Iterator[None]:
+    """For a plan made inside the block, a worker loads the solvers while this process reads the study."""
+    with planning_pool(jobs or core_count()) as pool:
+        pool.start_workers(1)
+        token = _started_early.set(pool)
+        try:
+            yield
+        finally:
+            _started_early.reset(token)
 
 
 def load_optimiser() -> None:

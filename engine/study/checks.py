@@ -9,8 +9,8 @@ from engine.study.study import Study
 
 def check_against_network(study: Study, findings: Findings) -> None:
     buses = study.network.buses
-    if (count := int(buses.in_service.sum())) > MAX_BUSES_PLANNED:
-        message = f"the network has {count:,} buses and the limit for planning is {MAX_BUSES_PLANNED:,}"
+    if len(buses) > MAX_BUSES_PLANNED:
+        message = f"the network has {len(buses):,} buses and the limit for planning is {MAX_BUSES_PLANNED:,}"
         findings.error(f"{message}; reduce it to the area that is operated", "network")
     if not study.network.units.in_service.any():
         findings.error(

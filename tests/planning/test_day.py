@@ -3,10 +3,12 @@ import sys
 from pathlib import Path
 
 import numpy as np
+import psutil
 import pytest
 
 from engine import InputError, plan
 from engine.planning.replan import replan_after_trip
+from engine.planning.work import head_start
 from engine.schedule.results import PeriodPlan
 from tests.builders import five_bus_study, with_offers
 
@@ -22,6 +24,20 @@ def test_any_number_of_jobs_gives_the_same_plan_and_reports_each_period():
     planned = [step for step in steps if isinstance(step.result, PeriodPlan)]
     assert [step.done for step in planned] == list(range(1, 10))
     assert sorted(step.result.period for step in planned) == list(range(9))
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_plan_takes_over_the_worker_of_a_head_start(jobs):
+    def workers():
+        return set(psutil.Process().children()) - before
+
+    before, seen = set(psutil.Process().children()), []
+    with head_start(2):
+        early = workers()
+        plan(five_bus_study(), jobs=jobs, progress=lambda step: seen.append(workers()))
+    assert len(early) == 1
+    assert seen[-1] == (early if jobs == 2 else set())
+    assert not workers()
 
 
 def test_a_script_needs_no_main_guard(tmp_path):
