@@ -61,7 +61,7 @@ def day_task(study: Study, approach: Approach, day: PastDay, band: Band | None) 
 
 
 def run_task(task: DayTask) -> Score:
-    from engine.evidence.usual_practice import plan_as_usual
+    from engine.evidence.usual_practice import plan_as_usual  # loads the verifier, which the window need not
 
     if task.version != VERSION:
         raise RunError(f"A worker has Reserve Desk {VERSION}, not {task.version}. Install the same on all.")

@@ -8,9 +8,9 @@ from scipy.special import betaincinv
 
 from engine.arrays import Bools, Floats, Ints, Times
 from engine.errors import InputError, Problem
-from engine.evidence.case_lists import CaseLists
 from engine.evidence.misses import beyond_band
 from engine.evidence.stress import try_outcomes
+from engine.optimise.cases import CaseLists
 from engine.progress import Progress, Report, ignore_progress
 from engine.schedule.schedule import Schedule
 from engine.study.conditions import capped_wind_mw, period_conditions

@@ -5,10 +5,10 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from engine.evidence.case_lists import CaseLists
 from engine.evidence.misses import beyond_band
 from engine.evidence.past_days import PastDay
 from engine.evidence.stress import NOTICED_MW, try_outcomes
+from engine.optimise.cases import CaseLists
 from engine.schedule.schedule import Schedule
 from engine.study.conditions import period_conditions
 from engine.wind.outcomes import Outcomes
@@ -69,11 +69,11 @@ def combined(scores: Sequence[Score]) -> Score:
 
 def play_day(schedule: Schedule, day: PastDay) -> Score:
     """Apply the lookup to the wind and load of each period that has all of its values."""
-    cases = CaseLists(schedule.study)
-    return combined([_play(schedule, cases, day, int(period)) for period in np.flatnonzero(day.complete)])
+    case_lists, periods = CaseLists(schedule.study), np.flatnonzero(day.complete).tolist()
+    return combined([_play(schedule, case_lists, day, period) for period in periods])
 
 
-def _play(schedule: Schedule, cases: CaseLists, day: PastDay, period: int) -> Score:
+def _play(schedule: Schedule, case_lists: CaseLists, day: PastDay, period: int) -> Score:
     plan, hours = schedule.plans[period], day.forecast.period_hours
     conditions = period_conditions(schedule.study, period)
     actual = Outcomes(
@@ -100,5 +100,5 @@ def _play(schedule: Schedule, cases: CaseLists, day: PastDay, period: int) -> Sc
         spilled_mwh=max(0.0, -answer.shortfall_mw) * hours,
         overloaded_periods=int(overloaded),
         worst_overload_mw=overload_mw if overloaded else 0.0,
-        exposed_periods=int(try_outcomes(schedule.study, cases, plan, actual).failed[0]),
+        exposed_periods=int(try_outcomes(schedule.study, case_lists, plan, actual).failed[0]),
     )

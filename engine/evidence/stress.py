@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Bools, Floats, Ints
-from engine.evidence.case_lists import CaseLists
-from engine.optimise.cases import Cases
+from engine.optimise.cases import CaseLists, Cases
 from engine.schedule import rule
 from engine.schedule.results import TOLERANCE_MW, PeriodPlan
 from engine.study.conditions import Conditions, period_conditions

@@ -9,9 +9,8 @@ from dataclasses import replace
 import numpy as np
 
 from engine.arrays import Floats
-from engine.evidence.case_lists import CaseLists
 from engine.evidence.trial_plan import trial_plan
-from engine.optimise.cases import Cases
+from engine.optimise.cases import CaseLists, Cases
 from engine.schedule.results import PeriodPlan, Vectors
 from engine.schedule.rule import pro_rata
 from engine.schedule.schedule import Schedule

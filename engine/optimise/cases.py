@@ -57,7 +57,21 @@ class Cases:
         return np.asarray(~(loses_demand | self.lost_units.any(axis=1) | self.lost_farms.any(axis=1)))
 
 
-def list_cases(study: Study, conditions: Conditions) -> Cases:
+class CaseLists:
+    """A study's cases, kept from one period to the next while they are the same."""
+
+    def __init__(self, study: Study) -> None:
+        self._study = study
+        self._latest: dict[bytes, Cases] = {}
+
+    def under(self, conditions: Conditions) -> Cases:
+        key = _cases_key(conditions)
+        if key not in self._latest:
+            self._latest = {key: _list_cases(self._study, conditions)}
+        return self._latest[key]
+
+
+def _list_cases(study: Study, conditions: Conditions) -> Cases:
     network = study.network
     names = (INTACT, *studied_outages(study, conditions))
     bus_count, branch_count = len(network.buses), len(network.branches)
@@ -99,7 +113,7 @@ def list_cases(study: Study, conditions: Conditions) -> Cases:
     )
 
 
-def cases_key(conditions: Conditions) -> bytes:
+def _cases_key(conditions: Conditions) -> bytes:
     """Equal for those periods of a study that have the same cases."""
     running = (conditions.min_mw != 0) | (conditions.max_mw != 0)
     parts = (conditions.branch_on, conditions.unit_on, running, conditions.farm_on, conditions.load_share)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from engine.optimise.cases import list_cases
+from engine.optimise.cases import CaseLists
 from engine.optimise.iterative import iterate
 from engine.optimise.least_violation import best_possible, cheapest_secure
 from engine.optimise.outcome import balanced_policy, period_plan
@@ -12,7 +12,6 @@ from engine.optimise.solvers import InfeasibleError, NoAnswerError
 from engine.optimise.watchlist import GENERATION_TOLERANCE_MW, Watchlist
 from engine.progress import Progress, Report, ignore_progress
 from engine.schedule.results import PeriodPlan
-from engine.study.conditions import period_conditions
 from engine.study.study import Study
 from engine.wind.band import Band
 
@@ -49,23 +48,20 @@ class SecurityTest:
     """Says whether one period has a secure plan, for studies that differ only in the wind."""
 
     def __init__(self, study: Study, index: int, watchlist: Watchlist) -> None:
-        self._index, self._cases = index, list_cases(study, period_conditions(study, index))
+        self._index, self._case_lists = index, CaseLists(study)
         self.watchlists = [watchlist]
 
     def passes(self, study: Study, band: Band) -> bool:
-        conditions = period_conditions(study, self._index)
-        period = make_period(study, band, self._index, conditions, self._cases)
+        period = make_period(study, band, self._index, self._case_lists)
         try:
             solution = cheapest_secure([period], self.watchlists)
             if study.method == "iterative":
                 solution = iterate([period], solution)[0]
         except (InfeasibleError, NoAnswerError):
             return False
-        unbalanced_mw = abs(period.supply_mw - conditions.net_demand_mw)
-        return (
-            max(unbalanced_mw, solution.intact_excess_mw, solution.outage_excess_mw)
-            <= GENERATION_TOLERANCE_MW
-        )
+        unbalanced_mw = abs(period.supply_mw - period.conditions.net_demand_mw)
+        excess_mw = max(unbalanced_mw, solution.intact_excess_mw, solution.outage_excess_mw)
+        return excess_mw <= GENERATION_TOLERANCE_MW
 
 
 def _plan_block(periods: list[Period], watchlists: list[Watchlist]) -> list[Planned]:

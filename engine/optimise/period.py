@@ -8,7 +8,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from engine.arrays import Bools, Floats
-from engine.optimise.cases import Cases, cases_key, list_cases
+from engine.optimise.cases import CaseLists, Cases
 from engine.study.conditions import Conditions, period_conditions
 from engine.study.study import Method, Study
 from engine.wind.band import Band
@@ -90,20 +90,16 @@ class Period:
 
 
 def periods_of(study: Study, band: Band, indices: Iterable[int]) -> Iterator[Period]:
-    """Neighbours with the same cases share their factors."""
-    key, cases = b"", None
-    for index in indices:
-        conditions = period_conditions(study, index)
-        if cases is None or cases_key(conditions) != key:
-            key, cases = cases_key(conditions), list_cases(study, conditions)
-        yield make_period(study, band, index, conditions, cases)
+    case_lists = CaseLists(study)
+    return (make_period(study, band, index, case_lists) for index in indices)
 
 
-def make_period(study: Study, band: Band, index: int, conditions: Conditions, cases: Cases) -> Period:
+def make_period(study: Study, band: Band, index: int, case_lists: CaseLists) -> Period:
+    conditions = period_conditions(study, index)
+    cases = case_lists.under(conditions)
     wind_mw, farm_count = conditions.wind_mw, len(study.farms)
-    region = deviation_region(
-        band.take(np.array([index])), wind_mw[None], np.array([conditions.load_mw])
-    ).take(0)
+    own_band = band.take(np.array([index]))
+    region = deviation_region(own_band, wind_mw[None], np.array([conditions.load_mw])).take(0)
     farm_buses = csr_array(
         (np.ones(farm_count), (np.arange(farm_count), study.farm_bus)), (farm_count, len(conditions.bus_on))
     )

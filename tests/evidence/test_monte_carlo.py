@@ -6,9 +6,9 @@ from scipy.stats import binomtest
 
 from engine import InputError, plan
 from engine.cli.monte_carlo import show
-from engine.evidence.case_lists import CaseLists
 from engine.evidence.monte_carlo import monte_carlo
 from engine.evidence.stress import NOTICED_MW, try_outcomes
+from engine.optimise.cases import CaseLists
 from engine.study.study import Farm
 from engine.wind.outcomes import Outcomes
 from tests.builders import five_bus_study, restriction, with_rows
