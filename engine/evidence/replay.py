@@ -101,7 +101,7 @@ def replay_band(
     days, warnings = past_days(study, first, last, need_load=False)
     bands, doubts = past_bands(study, days, risk, report)
     days, warnings = [day for day in days if day.day in bands], warnings + doubts
-    bounds = zip(*(vars(band).values() for band in bands.values()), strict=True)
+    bounds = zip(*(vars(each).values() for each in bands.values()), strict=True)
 
     complete = np.concatenate([day.complete for day in days])
     actual_mw = np.concatenate([day.wind_mw for day in days])[complete]

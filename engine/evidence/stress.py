@@ -33,13 +33,14 @@ def try_outcomes(study: Study, case_lists: CaseLists, plan: PeriodPlan, outcomes
     conditions = period_conditions(study, plan.period)
     cases = case_lists.under(conditions)
     trial = _Trial(study, conditions, cases, plan)
-    wind_mw = np.minimum(outcomes.wind_mw, conditions.wind_max_mw) - conditions.wind_mw
+    wind_deviation_mw = np.minimum(outcomes.wind_mw, conditions.wind_max_mw) - conditions.wind_mw
 
-    short, overloaded = np.zeros((2, len(wind_mw)), dtype=bool)
-    count = np.zeros(len(cases.names), dtype=np.intp)
-    for first in range(0, len(wind_mw), _SAMPLES_AT_ONCE):
+    short, overloaded = np.zeros((2, len(wind_deviation_mw)), dtype=bool)
+    count = np.zeros(len(cases), dtype=np.intp)
+    for first in range(0, len(wind_deviation_mw), _SAMPLES_AT_ONCE):
         batch = slice(first, first + _SAMPLES_AT_ONCE)
-        for rows, is_short, is_over in trial.run(wind_mw[batch], outcomes.load_deviation_mw[batch]):
+        deviations_mw = wind_deviation_mw[batch], outcomes.load_deviation_mw[batch]
+        for rows, is_short, is_over in trial.run(*deviations_mw):
             short[batch] |= is_short.any(axis=0)
             overloaded[batch] |= (is_over & ~is_short).any(axis=0)
             count[rows] += (is_short | is_over).sum(axis=1)
@@ -91,32 +92,37 @@ class _Trial:
         self._simple = np.flatnonzero(cases.keeps_injections & (np.count_nonzero(cases.legs, axis=1) == 1))
         self._vector_row = np.array([vectors.row_of.get(name, 0) for name in cases.names])
 
-    def run(self, wind_mw: Floats, load_mw: Floats) -> Iterator[tuple[Ints, Bools, Bools]]:
+    def run(
+        self, wind_deviation_mw: Floats, load_deviation_mw: Floats
+    ) -> Iterator[tuple[Ints, Bools, Bools]]:
         """Rows of cases, and for each of them and each deviation, whether it is short and overloaded."""
         cases, intact = self._cases, np.zeros(1, np.intp)
-        short, flows = self._respond(intact, wind_mw, load_mw)
+        short, flows = self._respond(intact, wind_deviation_mw, load_deviation_mw)
         flow_mw = flows.on()[0]
-        yield intact, short, _passes(flow_mw[None], self._conditions.normal_limit_mw + NOTICED_MW)
+        yield intact, short, _exceeds(flow_mw[None], self._conditions.normal_limit_mw + NOTICED_MW)
         yield self._simple, short.repeat(len(self._simple), axis=0), self._simple_overloads(flow_mw)
 
-        others = np.setdiff1d(np.arange(1, len(cases.names)), self._simple)
-        size = max(1, _NUMBERS_AT_ONCE // (len(wind_mw) * (len(flows.factors) + 1) + flow_mw.shape[1]))
+        others = np.setdiff1d(np.arange(1, len(cases)), self._simple)
+        samples, branches = flow_mw.shape
+        size = max(1, _NUMBERS_AT_ONCE // (samples * (len(flows.factors) + 1) + branches))
         for first in range(0, len(others), size):
             rows = others[first : first + size]
-            short, flows = self._respond(rows, wind_mw, load_mw)
+            short, flows = self._respond(rows, wind_deviation_mw, load_deviation_mw)
             yield rows, short, self._overloads(rows, flows)
 
-    def _respond(self, rows: Ints, wind_mw: Floats, load_mw: Floats) -> tuple[Bools, _Flows]:
+    def _respond(
+        self, rows: Ints, wind_deviation_mw: Floats, load_deviation_mw: Floats
+    ) -> tuple[Bools, _Flows]:
         study, conditions, cases, plan = self._study, self._conditions, self._cases, self._plan
         lost_units, lost_farms = cases.lost_units[rows], cases.lost_farms[rows]
         lost_share = cases.lost_loads[rows] * conditions.load_share
         lost_demand_mw = lost_share * conditions.load_mw + cases.lost_buses[rows] * conditions.fixed_demand_mw
-        farm_change_mw = np.where(lost_farms[:, None], -conditions.wind_mw, wind_mw)
+        farm_change_mw = np.where(lost_farms[:, None], -conditions.wind_mw, wind_deviation_mw)
         surviving_share = conditions.load_share.sum() - lost_share.sum(axis=1)
         surplus_mw = (
             farm_change_mw.sum(axis=2)
             + lost_demand_mw.sum(axis=1)[:, None]
-            - np.outer(surviving_share, load_mw)
+            - np.outer(surviving_share, load_deviation_mw)
         )
         lost_output_mw = (lost_units @ plan.dispatch_mw)[:, None]
         deficit_mw = lost_output_mw - surplus_mw + conditions.net_demand_mw - plan.dispatch_mw.sum()
@@ -138,7 +144,7 @@ class _Trial:
             fixed_mw=self._planned_flow_mw + lost_demand_mw @ factors - lost_flow_mw,
             change_mw=np.concatenate([move_mw, farm_change_mw], axis=2),
             factors=factors[np.r_[unit_bus[self._moving], study.farm_bus]],
-            load_change_mw=load_mw,
+            load_change_mw=load_deviation_mw,
             load_factors=lost_share @ factors - self._load_factors,
         )
 
@@ -152,21 +158,21 @@ class _Trial:
         for case in np.flatnonzero(at_risk.any(axis=1)):
             watched = np.flatnonzero(at_risk[case])
             after_mw = flow_mw[:, watched] + np.outer(flow_mw[:, branch[case]], factors[case, watched])
-            overloaded[case] = _passes(after_mw, self._limit_mw[watched])
+            overloaded[case] = _exceeds(after_mw, self._limit_mw[watched])
         return overloaded
 
     def _overloads(self, rows: Ints, flows: _Flows) -> Bools:
         watched = np.flatnonzero((flows.ceiling_mw() > self._limit_mw).any(axis=0))
-        overloaded = _passes(flows.on(watched), self._limit_mw[watched])
+        overloaded = _exceeds(flows.on(watched), self._limit_mw[watched])
         cases = self._cases
         for case in np.flatnonzero(cases.legs[rows].any(axis=1)):  # three-winding transformers
             legs, flow_mw = cases.legs[rows[case]], flows.on(cases=slice(case, case + 1))[0]
             flow_mw += flow_mw[:, cases.leg_branch[legs]] @ cases.outage_factors[legs]
-            overloaded[case] = _passes(flow_mw, self._limit_mw)
+            overloaded[case] = _exceeds(flow_mw, self._limit_mw)
         return overloaded
 
 
-def _passes(flow_mw: Floats, limit_mw: Floats) -> Bools:
+def _exceeds(flow_mw: Floats, limit_mw: Floats) -> Bools:
     return np.asarray((np.abs(flow_mw) > limit_mw).any(axis=-1))
 
 

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 
 import cvxpy as cp
 import numpy as np
@@ -19,14 +18,6 @@ from engine.study.ramps import ramp_room
 _LEAST_PRICE = 0.005  # per MW and hour; less would show as 0.00
 _NEARLY_FULL = 0.03  # of its limit: a flow with less room than this may bind in the next period
 _ROOM_TO_SPARE = 0.08
-
-
-@dataclass(frozen=True)
-class Aim:
-    """Minimise the cost plus `penalty`, in typical prices, for each MW of the excess that is unbounded."""
-
-    leeway: Leeway = field(default_factory=Leeway)
-    penalty: float = 0.0
 
 
 class Block:
@@ -94,9 +85,8 @@ class Block:
         }
         prices: defaultdict[tuple[str | None, str, str], float] = defaultdict(float)
         for name, keys in limits.items():
-            for key, dual in zip(
-                keys, np.ravel(part.constraints[name].dual_value) if keys else (), strict=True
-            ):
+            duals = np.ravel(part.constraints[name].dual_value) if keys else ()
+            for key, dual in zip(keys, duals, strict=True):
                 prices[key] += float(dual) * self._price
         found = [BindingLimit(*key, price) for key, price in prices.items() if price > _LEAST_PRICE]
         return tuple(sorted(found, key=lambda limit: -limit.price))

@@ -6,7 +6,7 @@ import cvxpy as cp
 import numpy as np
 from scipy.sparse import csr_array
 
-from engine.arrays import Bools, Floats, Ints
+from engine.arrays import Bools, Ints
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,3 @@ class Excess:
         if 0 < self.leeway.intact_mw < np.inf:
             found.append(self.total(of_intact=True) <= self.leeway.intact_mw)
         return found
-
-
-def value_of(expression: cp.Expression | float, count: int) -> Floats:
-    return np.zeros(count) if isinstance(expression, float) else np.asarray(expression.value)

@@ -5,12 +5,13 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from engine.arrays import Floats, Ints
-from engine.optimise.excess import Excess, value_of
+from engine.optimise.excess import Excess
 from engine.optimise.flow_rows import flow_rows
 from engine.optimise.period import Period
 from engine.optimise.policy import DOWN, UP, Policy, pro_rata_vectors, without_noise
 from engine.optimise.shares import Shares
 from engine.optimise.watchlist import Watchlist
+from engine.study.elements import INTACT
 
 # A pinned dispatch was optimal only to the solver's tolerance, so it needs this much play to be feasible.
 _PIN_PLAY_MW = 2e-4
@@ -28,17 +29,13 @@ class Formulation:
         step, cases = period.step, period.cases
         self._kink_mw = period.kink_mw(np.zeros(count) if step.anchor_mw is None else step.anchor_mw)
         self.flows = flow_rows(period, watchlist.cuts, self._kink_mw)
+        # Each case that loses a unit has vectors that are held, or chosen, or else shared pro rata.
         own = np.unique(cases.vector_row[self.flows.case])
         own = own[(own > 0) & period.able[own].any(axis=1)]
         self._held, chosen = (own[:0], own) if step.held_vectors is None else (own, own[:0])
         self._shares = Shares(period, np.r_[0, chosen], self._kink_mw)
-        common = np.array(period.widest_common)
-        if excess.allowed:
-            short = [cases.index_of[name] for name in watchlist.short_cases if name in cases.index_of]
-            common = np.r_[0, common, np.array([] if period.intact_only else short, dtype=np.intp)]
-        common = np.unique(common[cases.vector_row[common] == 0])
-        others = cases.row_case[1 : 1 if period.intact_only else None]
-        others = np.setdiff1d(others, cases.row_case[own])
+        common = _common_cases(period, (INTACT, *watchlist.short_cases) if excess.allowed else ())
+        pro_rata = np.setdiff1d(cases.row_case[1 : 1 if period.intact_only else None], cases.row_case[own])
 
         self._units_meet_demand()
         self._units_stay_within_limits()
@@ -46,9 +43,9 @@ class Formulation:
         if period.able[0].any():
             self._moves_stay_within_reserve(np.r_[common, cases.row_case[chosen]])
         else:
-            others = np.r_[common, others]
+            pro_rata = np.r_[common, pro_rata]
         self._held_moves_stay_within_reserve(self._held)
-        self._survivors_cover_the_loss(others)
+        self._survivors_cover_the_loss(pro_rata)
         self._flows_stay_within_limits()
         self.cost_per_hour = self._cost_per_hour()
         self.size = len(self.flows) + len(common)
@@ -117,10 +114,8 @@ class Formulation:
         """Enough for a case that has no cut: it can be shared pro rata to reserve."""
         period, count, assumed_mw = self.period, self._count, self.period.step.assumed_mw
         lost = period.cases.lost_units[cases]
-        least_lost_mw = np.where(lost, period.conditions.min_mw if assumed_mw is None else assumed_mw, 0).sum(
-            axis=1
-        )
-        down = cases[period.most_surplus_mw[cases] > least_lost_mw]
+        least_mw = period.conditions.min_mw if assumed_mw is None else assumed_mw
+        down = cases[period.most_surplus_mw[cases] > np.where(lost, least_mw, 0).sum(axis=1)]
         room_mw = np.r_[period.least_surplus_mw[cases], -period.most_surplus_mw[down]]
         if not room_mw.size:
             return
@@ -160,9 +155,8 @@ class Formulation:
         cost = np.where(on, costs.c1, 0) @ self.dispatch + prices @ self.reserve
         curved = np.flatnonzero(on & (costs.c2 > 0))
         if curved.size:
-            size_mw = np.clip(
-                np.abs(self.period.conditions.max_mw[curved]), 1, 1000
-            )  # keeps ECOS's cones round
+            # Squaring the output as a fraction of this keeps ECOS's cones round.
+            size_mw = np.clip(np.abs(self.period.conditions.max_mw[curved]), 1, 1000)
             relative = _pick(curved, self._count, 1 / size_mw) @ self.dispatch
             cost = cost + (costs.c2[curved] * size_mw**2) @ cp.square(relative)
         stepped = np.flatnonzero(on & costs.has_curve)
@@ -200,7 +194,8 @@ class Formulation:
         return np.asarray(-self.constraints["3. flows"].expr.value / self.flows.limit_mw)
 
     def flow_excess_mw(self) -> Floats:
-        return value_of(self._flow_excess, len(self.flows))
+        excess = self._flow_excess
+        return np.zeros(len(self.flows)) if isinstance(excess, float) else np.asarray(excess.value)
 
     def _reserve_at(self, columns: Ints, sign: int = 1) -> cp.Expression | float:
         return _pick(columns, 2 * self._count, sign) @ self.reserve if columns.size else 0.0
@@ -215,6 +210,14 @@ class Formulation:
     def _equal(self, name: str, variable: cp.Variable, entries: Ints, values: Floats) -> None:
         if entries.size:
             self.constraints[name] = _pick(entries, variable.size) @ variable == values[entries]
+
+
+def _common_cases(period: Period, short_cases: tuple[str, ...]) -> Ints:
+    """Of the cases that share the common vectors, those whose moves are written into the problem."""
+    cases = period.cases
+    short = [cases.index_of[name] for name in short_cases if name in cases.index_of]
+    common = np.unique([*period.widest_common, *short])
+    return np.asarray(common[common == 0 if period.intact_only else cases.vector_row[common] == 0])
 
 
 def _pick(columns: Ints, width: int, scale: Floats | Ints | float = 1.0) -> csr_array:

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from math import inf
 
-from engine.optimise.block import Aim, Block
+from engine.optimise.block import Block
+from engine.optimise.excess import Leeway
 from engine.optimise.period import Period
 from engine.optimise.policy import Policy
 from engine.optimise.watchlist import Watchlist, extended, thinned
@@ -30,13 +31,18 @@ class Solution:
     complete: bool  # nothing is broken beyond the excess
 
 
-def generate(periods: Sequence[Period], watchlists: list[Watchlist], aim: Aim) -> tuple[Solution, Block]:
-    """`watchlists` grows in place, so that what was learnt outlasts an infeasible round."""
-    block = Block(periods, watchlists, aim.leeway)
+def generate(
+    periods: Sequence[Period], watchlists: list[Watchlist], leeway: Leeway, penalty: float = 0.0
+) -> tuple[Solution, Block]:
+    """Minimise the cost plus `penalty`, in typical prices, for each MW of the excess that is unbounded.
+
+    `watchlists` grows in place, so that what was learnt outlasts an infeasible round.
+    """
+    block = Block(periods, watchlists, leeway)
     positions = range(len(periods))
-    work_left = sum(_MOST_WORK + 2 * int(each.able[0].sum()) ** 3 for each in periods) if aim.penalty else inf
+    work_left = sum(_MOST_WORK + 2 * int(each.able[0].sum()) ** 3 for each in periods) if penalty else inf
     for rounds_left in reversed(range(_MOST_ROUNDS)):
-        solver = block.minimise_cost(aim.penalty)
+        solver = block.minimise_cost(penalty)
         work_left -= block.work
         policies = [part.policy() for part in block.parts]
         longer = [
@@ -46,7 +52,7 @@ def generate(periods: Sequence[Period], watchlists: list[Watchlist], aim: Aim) -
         if complete or not rounds_left:
             break
         kept = [thinned(each, block.idle_cuts(at)) for at, each in enumerate(longer)]
-        larger = Block(periods, kept, aim.leeway)
+        larger = Block(periods, kept, leeway)
         # All that is broken may be in the problem already: the solver's rounding.
         if kept == longer and larger.size == block.size:
             complete = True
@@ -58,7 +64,7 @@ def generate(periods: Sequence[Period], watchlists: list[Watchlist], aim: Aim) -
         policies=policies,
         watchlists=list(watchlists),
         tight=[block.tight_cuts(at) for at in positions],
-        binding=[() if aim.penalty else block.binding(at) for at in positions],
+        binding=[() if penalty else block.binding(at) for at in positions],
         intact_excess_mw=block.excess.total_mw(of_intact=True),
         outage_excess_mw=block.excess.total_mw(of_intact=False),
         solver=solver,

@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.optimise.block import Aim
 from engine.optimise.excess import Leeway
 from engine.optimise.generation import Solution, generate
 from engine.optimise.overloads import find_overloads
@@ -22,7 +21,7 @@ _PLAY_MW = 1e-3
 
 def cheapest_secure(periods: Sequence[Period], watchlists: list[Watchlist]) -> Solution:
     """Raises `InfeasibleError` if there is none."""
-    return generate(periods, watchlists, Aim())[0]
+    return generate(periods, watchlists, Leeway())[0]
 
 
 def best_possible(periods: Sequence[Period], watchlists: list[Watchlist]) -> Solution:
@@ -43,7 +42,7 @@ def best_possible(periods: Sequence[Period], watchlists: list[Watchlist]) -> Sol
 
 def _least(periods: Sequence[Period], watchlists: list[Watchlist], leeway: Leeway) -> Solution:
     """A penalty is high enough once neither ignoring the cost nor a far higher one lessens the excess."""
-    best, block = generate(periods, watchlists, Aim(leeway, _PENALTIES[0]))
+    best, block = generate(periods, watchlists, leeway, _PENALTIES[0])
     for penalty in _PENALTIES[1:]:
         floor_mw = block.violation_mw * (1 - 1e-6) - _PLAY_MW
         if not best.complete or floor_mw <= 0:
@@ -52,7 +51,7 @@ def _least(periods: Sequence[Period], watchlists: list[Watchlist], leeway: Leewa
             if block.minimise_violation() >= floor_mw:
                 return best
         try:
-            stricter, block = generate(periods, watchlists, Aim(leeway, penalty))
+            stricter, block = generate(periods, watchlists, leeway, penalty)
         except (InfeasibleError, NoAnswerError):
             return replace(best, complete=False)
         if block.violation_mw >= floor_mw:  # even if cut short: more limits could only add to it

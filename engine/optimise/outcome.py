@@ -30,14 +30,14 @@ def period_plan(period: Period, policy: Policy) -> PeriodPlan:
     )
     units = np.flatnonzero(policy.vectors.any(axis=(0, 1)))
     prices = np.where(reserve_mw > 0, [study.offers.up_price, study.offers.down_price], 0)
+    unit_costs = study.network.units.costs.per_hour(dispatch_mw)[conditions.unit_on]
     return PeriodPlan(
         period=period.index,
         dispatch_mw=dispatch_mw + 0.0,
         reserve_up_mw=reserve_mw[0] + 0.0,
         reserve_down_mw=reserve_mw[1] + 0.0,
         vectors=Vectors(tuple(cases.names[case] for case in own), units, *(policy.vectors[..., units] + 0.0)),
-        generation_cost=hours
-        * float(study.network.units.costs.per_hour(dispatch_mw)[conditions.unit_on].sum()),
+        generation_cost=hours * float(unit_costs.sum()),
         reserve_cost=hours * float((prices * reserve_mw).sum()),
         reserve_up_set_by=up_set_by,
         reserve_down_set_by=down_set_by,

@@ -9,6 +9,7 @@ from scipy.sparse import csr_array
 
 from engine.arrays import Bools, Floats
 from engine.optimise.cases import CaseLists, Cases
+from engine.schedule import rule
 from engine.study.conditions import Conditions, period_conditions
 from engine.study.study import Method, Study
 from engine.wind.band import Band
@@ -83,7 +84,7 @@ class Period:
 
     def kink_mw(self, dispatch_mw: Floats) -> Floats:
         """For each row of vectors."""
-        return np.asarray(self.lost_output_mw(dispatch_mw) * (self.step.method == "iterative"))
+        return rule.kink_mw(self.step.method, self.lost_output_mw(dispatch_mw))
 
     def lost_output_mw(self, dispatch_mw: Floats) -> Floats:
         return np.asarray(self.cases.lost_units[self.cases.row_case] @ dispatch_mw)

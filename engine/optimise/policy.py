@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Bools, Floats
+from engine.arrays import Floats
 from engine.optimise.period import Period
 from engine.schedule import rule
 
@@ -23,7 +23,8 @@ class Policy:
 
 def pro_rata_vectors(period: Period, reserve_mw: Floats, lost_from_mw: Floats) -> Floats:
     """Vectors that stay within every unit's reserve whenever the survivors' total covers the loss."""
-    holders = _or_else(period.able & reserve_mw.any(axis=0), period.able)
+    holders = period.able & reserve_mw.any(axis=0)
+    holders = np.where(holders.any(axis=-1, keepdims=True), holders, period.able)
     up, down = (rule.pro_rata(each, holders) for each in reserve_mw)
     if period.step.method == "iterative":
         return np.array([up, down, np.zeros_like(up)])
@@ -59,7 +60,3 @@ def without_noise(values_mw: Floats) -> Floats:
     noise = np.empty_like(small)
     np.put_along_axis(noise, order, small, axis=-1)
     return np.where(noise, 0.0, values_mw)
-
-
-def _or_else(first: Bools, second: Bools) -> Bools:
-    return np.where(first.any(axis=-1, keepdims=True), first, second)

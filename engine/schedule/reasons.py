@@ -94,16 +94,14 @@ def vector_and_why(
         )
     if not loss.units.any():
         direction, balance = _direction(surplus_mw)
-        return (
-            f"Common {direction} vector" if direction else "None needed"
-        ), f"No unit is lost, and the grid is {balance}."
+        vector = f"Common {direction} vector" if direction else "None needed"
+        return vector, f"No unit is lost, and the grid is {balance}."
     owner = f"for {element_label(study, outage)}"
     lost = f"{lost_output_mw:,.1f} MW of scheduled output is lost"
     if study.method == "iterative":
         direction, balance = _direction(surplus_mw - lost_output_mw)
-        return (
-            f"{direction.capitalize()} vector {owner}" if direction else "None needed"
-        ), f"{lost}, and in all the grid is {balance}."
+        vector = f"{direction.capitalize()} vector {owner}" if direction else "None needed"
+        return vector, f"{lost}, and in all the grid is {balance}."
     direction, balance = _direction(surplus_mw)
     vector = f"Replacement and {direction} vector {owner}" if direction else f"Replacement vector {owner}"
     return vector, f"{lost} and is replaced as planned; apart from that the grid is {balance}."
@@ -112,8 +110,6 @@ def vector_and_why(
 def _direction(surplus_mw: float) -> tuple[str, str]:
     if abs(surplus_mw) < _EDGE_MW:
         return "", "in balance"
-    return (
-        ("down", f"{surplus_mw:,.1f} MW in surplus")
-        if surplus_mw > 0
-        else ("up", f"{-surplus_mw:,.1f} MW short")
-    )
+    if surplus_mw > 0:
+        return "down", f"{surplus_mw:,.1f} MW in surplus"
+    return "up", f"{-surplus_mw:,.1f} MW short"

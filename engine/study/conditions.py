@@ -99,32 +99,26 @@ def capped_wind_mw(study: Study) -> Floats:
 
 def check_topology(study: Study) -> tuple[str, ...]:
     """A warning for each set of dead buses. A grid in several live parts is an error."""
-    network = study.network
     warnings: dict[bytes, str] = {}
     periods: list[int | None] = [*range(len(study.forecast))] if study.availability else []
     for period in periods or [None]:
         available = _available(study, period)
         dead = ~_energised(study, available, period)
         if dead.any() and dead.tobytes() not in warnings:
-            held = [
-                f"unit:{row + 1}" for row in np.flatnonzero(available.on["unit"] & dead[network.units.bus])
-            ]
-            held += [
-                f"wind:{farm.name}"
-                for farm, bus in zip(study.farms, study.farm_bus, strict=True)
-                if dead[bus]
-            ]
-            load_mw = network.buses.load_mw[dead & available.on["load"]].sum()
-            warnings[dead.tobytes()] = (
-                f"Dead buses are left out{_from(study, period)}: {_bus_list(study, np.flatnonzero(dead))}."
-                + (f" So are {some_of(held)}." if held else "")
-                + (
-                    f" The file puts {load_mw:g} MW of load on them; the forecast is spread over the rest."
-                    if load_mw
-                    else ""
-                )
-            )
+            warnings[dead.tobytes()] = _dead_bus_warning(study, available, dead, period)
     return tuple(warnings.values())
+
+
+def _dead_bus_warning(study: Study, available: _Available, dead: Bools, period: int | None) -> str:
+    network = study.network
+    held = [f"unit:{row + 1}" for row in np.flatnonzero(available.on["unit"] & dead[network.units.bus])]
+    held += [f"wind:{study.farms[farm].name}" for farm in np.flatnonzero(dead[study.farm_bus])]
+    warning = f"Dead buses are left out{_from(study, period)}: {_bus_list(study, np.flatnonzero(dead))}."
+    if held:
+        warning += f" So are {some_of(held)}."
+    if load_mw := network.buses.load_mw[dead & available.on["load"]].sum():
+        warning += f" The file puts {load_mw:g} MW of load on them; the forecast is spread over the rest."
+    return warning
 
 
 def _restrictions(study: Study, period: int) -> Iterator[tuple[Element, float | None]]:

@@ -5,6 +5,7 @@ import numpy as np
 from engine.arrays import Bools, Floats
 
 METERING_SHARE = 0.02  # of capacity: rounding, and what idle turbines draw, stay within this
+_KILOWATTS = "this looks like kW: scale it by 0.001"
 
 
 def impossible_wind(mw: Floats, capacity_mw: float) -> tuple[Bools, str]:
@@ -44,6 +45,3 @@ def load_doubt(mw: Floats, network_load_mw: float) -> str | None:
     if typical < network_load_mw / 5:
         return f"{against}; if it is in GW, MWh or a share of the peak, scale it to MW"
     return None
-
-
-_KILOWATTS = "this looks like kW: scale it by 0.001"

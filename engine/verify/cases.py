@@ -9,21 +9,21 @@ from engine.schedule.results import Violation
 from engine.study.elements import INTACT, parse_outage
 from engine.verify.batch import Batch
 from engine.verify.circuit import Circuit
-from engine.verify.flows import Findings, Suspects, check_flows, suspects_of
+from engine.verify.flows import CaseReport, Suspects, check_flows, suspects_of
 from engine.verify.response import Response
 
 _MOST_ENTRIES = 30_000  # of the suspects' gains that are sorted together
 
 
-def check_cases(batch: Batch, names: Sequence[str]) -> list[Findings]:
-    found: list[Findings] = []
+def check_cases(batch: Batch, names: Sequence[str]) -> list[CaseReport]:
+    found: list[CaseReport] = []
     waiting, entries = [], 0
-    for case in _solved_cases(batch, names):
-        waiting.append(case)
-        entries += case[2].gain.size
+    for label, missing, suspects in _solved_cases(batch, names):
+        waiting.append((label, missing, suspects))
+        entries += suspects.gain.size
         if entries > _MOST_ENTRIES or len(found) + len(waiting) == len(names):
-            labels, missing, suspects = zip(*waiting, strict=True)
-            for flows, short in zip(check_flows(batch, labels, suspects), missing, strict=True):
+            labels, all_missing, all_suspects = zip(*waiting, strict=True)
+            for flows, short in zip(check_flows(batch, labels, all_suspects), all_missing, strict=True):
                 found.append(replace(flows, violations=short + flows.violations))
             waiting, entries = [], 0
     return found

@@ -29,8 +29,8 @@ class Suspects:
 
 
 @dataclass(frozen=True, eq=False)
-class Findings:
-    """For one case, with an entry for each period of the batch."""
+class CaseReport:
+    """With an entry for each period of the batch."""
 
     worst_loading: Floats
     worst_branch: Ints
@@ -60,7 +60,9 @@ def suspects_of(batch: Batch, limit_mw: Floats, circuit: Circuit, response: Resp
     )
 
 
-def check_flows(batch: Batch, outages: Sequence[str | None], suspects: Sequence[Suspects]) -> list[Findings]:
+def check_flows(
+    batch: Batch, outages: Sequence[str | None], suspects: Sequence[Suspects]
+) -> list[CaseReport]:
     """Several cases at once, since on a small grid each has too few rows to be worth a sort."""
     case = np.repeat(np.arange(len(suspects)), [len(each.branch) for each in suspects])
     rows = Suspects(
@@ -80,7 +82,7 @@ def check_flows(batch: Batch, outages: Sequence[str | None], suspects: Sequence[
     np.maximum.at(worst_loading, (case, rows.position), loading)
     top = loading == worst_loading[case, rows.position]
     worst_branch[case[top], rows.position[top]] = rows.branch[top]
-    found = [Findings(*each, []) for each in zip(worst_loading, worst_branch, strict=True)]
+    found = [CaseReport(*each, []) for each in zip(worst_loading, worst_branch, strict=True)]
     for row in np.flatnonzero(flow_mw > rows.limit_mw + TOLERANCE_MW):
         point = (forward if forward_mw[row] >= backward_mw[row] else backward).point[row]
         limit_mw, element = float(rows.limit_mw[row]), f"branch:{rows.branch[row] + 1}"

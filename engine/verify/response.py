@@ -18,10 +18,8 @@ class Response:
         if outage and outage.kind != "branch":
             {"unit": units, "wind": farms, "load": loads}[outage.kind][outage.index] = False
         share, fixed_mw = grid.load_share * loads, grid.fixed_demand_mw * live
-        lost_demand_mw = (grid.load_share - share).sum() * batch.load_mw + (
-            grid.fixed_demand_mw - fixed_mw
-        ).sum()
-        surplus_mw = lost_demand_mw - batch.wind_mw @ ~farms
+        lost_load_mw = (grid.load_share - share).sum() * batch.load_mw
+        surplus_mw = lost_load_mw + (grid.fixed_demand_mw - fixed_mw).sum() - batch.wind_mw @ ~farms
         lost_output_mw = batch.dispatch_mw @ ~units
 
         self._batch, self._name = batch, outage.name if outage else None
@@ -58,9 +56,8 @@ class Response:
             beyond_mw, left_mw = np.maximum(way * moves_mw - held_mw, 0), np.maximum(way * unmet_mw, 0)
             missing_mw = beyond_mw.max(axis=0).sum(axis=-1) + left_mw.max(axis=0)
             for position in np.flatnonzero(missing_mw > TOLERANCE_MW).tolist():
-                worst_mw = past_mw[
-                    np.argmax(beyond_mw[:, position].sum(axis=-1) + left_mw[:, position]), position
-                ]
+                worst = np.argmax(beyond_mw[:, position].sum(axis=-1) + left_mw[:, position])
+                worst_mw = past_mw[worst, position]
                 along = (worst_mw - least_mw[position]) / max(most_mw[position] - least_mw[position], 1e-12)
                 point = (1 - along) * self._ends[0][position] + along * self._ends[1][position]
                 found.append(

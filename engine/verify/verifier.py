@@ -18,7 +18,8 @@ from engine.verify.dispatch import check_dispatch
 from engine.wind.band import Band
 
 _MOST_PERIODS = 48  # in a batch
-_FEWEST_CASES, _MOST_CASES = 30, 400  # in a call; a few calls at least, for the processes to share
+_FEWEST_CASES, _MOST_CASES = 30, 400  # in a call
+_CALLS_TO_SHARE = 8  # among the processes, if there are cases enough
 
 
 def verify_plans(
@@ -43,9 +44,7 @@ def verify_plans(
     for rows in _same_grids(conditions):
         batch = Batch(study, band, [plans[row] for row in rows], [conditions[row] for row in rows])
         wanted = np.flatnonzero(is_studied[rows].any(axis=0))
-        for columns in np.array_split(
-            wanted, 1 + max(len(wanted) // _MOST_CASES, min(len(wanted) // _FEWEST_CASES, 7))
-        ):
+        for columns in np.array_split(wanted, _call_count(len(wanted))):
             places.append((rows, columns))
             calls.append((batch, [names[index] for index in columns]))
 
@@ -54,9 +53,9 @@ def verify_plans(
     row_of = {plan.period: row for row, plan in enumerate(plans)}
     done, total = 0, sum(len(columns) for _, columns in places)
     progress(Progress("Verifying cases", done, total))
-    for call, findings in (pool or Pool(1)).map(check_cases, calls):
+    for call, reports in (pool or Pool(1)).map(check_cases, calls):
         rows, columns = places[call]
-        for index, found in zip(columns, findings, strict=True):
+        for index, found in zip(columns, reports, strict=True):
             loading[rows, index], branch[rows, index] = found.worst_loading, found.worst_branch
             violations += [each for each in found.violations if is_studied[row_of[each.period], index]]
         done += len(columns)
@@ -79,6 +78,10 @@ def _same_grids(conditions: Sequence[Conditions]) -> list[list[int]]:
         for rows in alike.values()
         for start in range(0, len(rows), _MOST_PERIODS)
     ]
+
+
+def _call_count(case_count: int) -> int:
+    return max(1 + case_count // _MOST_CASES, min(1 + case_count // _FEWEST_CASES, _CALLS_TO_SHARE))
 
 
 def _listed_once(violations: Iterable[Violation]) -> tuple[Violation, ...]:
