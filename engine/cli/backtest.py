@@ -92,11 +92,8 @@ def run(args: argparse.Namespace) -> int:
     else:
         _show(result)
     # Usual practice is only the yardstick, so its violations do not set the status.
-    return (
-        EXIT_NOT_SECURE
-        if any(result.total(each).insecure_periods for each in result.approaches[:-1])
-        else EXIT_OK
-    )
+    insecure = any(result.total(each).insecure_periods for each in result.approaches[:-1])
+    return EXIT_NOT_SECURE if insecure else EXIT_OK
 
 
 def _names(text: str) -> list[str]:

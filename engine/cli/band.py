@@ -14,6 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_study_and_days(parser)
     parser.add_argument(
         "--band",
+        type=str.lower,
         choices=("scenario", "calibrated"),
         help="default: the study's, or scenario if that is given",
     )

@@ -7,7 +7,7 @@ from engine.cli.output import EXIT_NOT_SECURE, EXIT_OK, print_json, print_text
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("schedule", type=Path, help="a schedule file (.h5)")
+    parser.add_argument("schedule", type=Path, metavar="SCHEDULE", help="a schedule file (.h5)")
     parser.add_argument(
         "-o", "--output", type=Path, required=True, metavar="FILE", help="ends in .xlsx, .csv, .pdf or .h5"
     )

@@ -13,7 +13,9 @@ _FLOWS_SHOWN = 200  # a longer table is slow to print and nobody reads it
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("network", type=Path, help="a MATPOWER (.m, .mat) or PSS/E (.raw) file")
+    parser.add_argument(
+        "network", type=Path, metavar="NETWORK", help="a MATPOWER (.m, .mat) or PSS/E (.raw) file"
+    )
 
 
 def run(args: argparse.Namespace) -> int:

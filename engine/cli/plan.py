@@ -27,36 +27,39 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--jobs", type=int, metavar="N", help="processes to use; default: one for each core")
 
 
-def run(arguments: argparse.Namespace) -> int:
+def run(args: argparse.Namespace) -> int:
     tune_process()
-    with head_start(arguments.jobs):
-        schedule = _plan(arguments)
+    with head_start(args.jobs):
+        schedule = _plan(args)
 
     from engine.cli.day import day_as_json, show_day
 
     for warning in schedule.warnings:
         warn(warning)
-    if not arguments.json:
-        show_day(schedule)
-    if arguments.output:
-        schedule.save(arguments.output)
-    if arguments.json:
+    # The file must not depend on anyone reading the table, nor the table on the file being written.
+    try:
+        if args.output:
+            schedule.save(args.output)
+    finally:
+        if not args.json:
+            show_day(schedule)
+    if args.json:
         print_json(day_as_json(schedule))
     return EXIT_OK if schedule.secure.all() else EXIT_NOT_SECURE
 
 
-def _plan(arguments: argparse.Namespace) -> "Schedule":
+def _plan(args: argparse.Namespace) -> "Schedule":
     from engine.formats.destination import check_destination
     from engine.formats.study_file import load_study
     from engine.planning.day import plan
     from resources import EXAMPLE_STUDY
 
-    study = load_study(arguments.study or EXAMPLE_STUDY)
-    if arguments.output:
-        check_destination(arguments.output, study)
-        if arguments.output.suffix.lower() in (".xlsx", ".csv", ".pdf"):
+    study = load_study(args.study or EXAMPLE_STUDY)
+    if args.output:
+        check_destination(args.output, study)
+        if args.output.suffix.lower() in (".xlsx", ".csv", ".pdf"):
             message = "a schedule is saved as HDF5. Name it .h5, then use `reservedesk export`"
-            raise InputError(Problem(message, str(arguments.output)))
+            raise InputError(Problem(message, str(args.output)))
     with progress_bar() as progress:
         load_optimiser()
-        return plan(study, arguments.method, arguments.solver, jobs=arguments.jobs, progress=progress)
+        return plan(study, args.method, args.solver, jobs=args.jobs, progress=progress)

@@ -12,28 +12,28 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--samples", type=int, metavar="N", help="also try N fresh winds in each period")
 
 
-def run(arguments: argparse.Namespace) -> int:
+def run(args: argparse.Namespace) -> int:
     from engine.cli.day import day_as_json, show_day
     from engine.formats.schedule_file import load_schedule
     from engine.planning.work import default_jobs
     from engine.pool import Pool
     from engine.verify.verifier import verify_plans
 
-    stored = load_schedule(arguments.schedule)
+    stored = load_schedule(args.schedule)
     study, sampled = stored.study, None
     with progress_bar() as progress, Pool(default_jobs(study)) as pool:
-        if arguments.samples is not None:
+        if args.samples is not None:
             from engine.cli import monte_carlo as output
             from engine.evidence.monte_carlo import monte_carlo
 
-            sampled = monte_carlo(stored, arguments.samples, progress=progress)
+            sampled = monte_carlo(stored, args.samples, progress=progress)
         verdict = verify_plans(study, stored.estimate.band, stored.plans, pool=pool, progress=progress)
     schedule = replace(stored, verdict=verdict)
     if (differing := (verdict.secure != stored.secure).nonzero()[0]).size:
         warn(
             f"the file's own verdict differs in periods {', '.join(map(str, differing))}. Plan the day again."
         )
-    if arguments.json:
+    if args.json:
         print_json(day_as_json(schedule) | ({"monte_carlo": output.as_json(sampled)} if sampled else {}))
     else:
         show_day(schedule)

@@ -15,6 +15,8 @@ from engine.cli.main import main
 from resources import EXAMPLE_STUDY
 from tests.builders import five_bus_study
 
+ROOT = Path(__file__).parents[2]
+
 
 @pytest.fixture
 def run(capsys):
@@ -74,6 +76,13 @@ def test_a_bad_output_is_refused_before_planning(run, study, output, words):
     assert "Planning" not in printed
 
 
+def test_the_plan_is_saved_though_nobody_reads_the_table(study, tmp_path):
+    command = [sys.executable, "-u", ROOT / "main.py", "plan", study, "-o", tmp_path / "day.h5"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as program:
+        program.stdout.close()  # as `head` does
+    assert load_schedule(tmp_path / "day.h5").secure.all()
+
+
 def test_lookup(run, day):
     status, printed = run("lookup", day, "--period", 1, "--deviation", "-6", "--outage", "unit:2", "--json")
     assert (status, printed["covered"], printed["shortfall_mw"]) == (0, True, 0)
@@ -87,7 +96,13 @@ def test_lookup(run, day):
 
 @pytest.mark.parametrize(
     ("time", "period"),
-    [("3:20", 2), ("2024-10-27T02:30+01:00", 1), ("2024-10-27 00:59Z", 0), ("02:00+02:00", 0)],
+    [
+        ("3:20", 2),
+        ("3:20:15", 2),
+        ("2024-10-27T02:30+01:00", 1),
+        ("2024-10-27 00:59Z", 0),
+        ("02:00+02:00", 0),
+    ],
 )
 def test_lookup_by_time(run, day, time, period):
     assert run("lookup", day, "--time", time, "--json")[1]["period"] == period
@@ -99,6 +114,8 @@ def test_lookup_by_time(run, day, time, period):
         (["--time", "02:30"], "more than once"),
         (["--time", "12:00"], "not a time in this schedule"),
         (["--time", "noon"], "not a time"),
+        (["--time", ":"], "not a time"),
+        (["--time", "0001-01-01T00:00+01:00"], "not a time"),
         (["--period", "0", "--deviation", "-6,5"], "for each farm"),
         (["--period", "0", "--deviation", "much"], "not a list of numbers"),
         ([], "--period"),
@@ -125,6 +142,4 @@ def test_only_planning_loads_a_solver(day, command):
         "import sys; from engine.cli.main import main\n"
         f"sys.exit(main([{command}, {str(day)!r}]) or 'cvxpy' in sys.modules)"
     )
-    subprocess.run(
-        [sys.executable, "-c", code], cwd=Path(__file__).parents[2], capture_output=True, check=True
-    )
+    subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, check=True)
