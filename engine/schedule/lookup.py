@@ -38,7 +38,9 @@ class Desk:
         load_deviation_mw: float,
     ) -> Answer:
         study = self._study
-        wind_deviation = _checked(study, period, wind_deviation_mw, load_deviation_mw)
+        period, farm_deviation_mw, load_deviation_mw = _checked(
+            study, period, wind_deviation_mw, load_deviation_mw
+        )
         element = None if outage is None else parse_outage(study, outage)
         name = element.name if element else None
         if period not in self._conditions:
@@ -48,11 +50,13 @@ class Desk:
         studied = name is None or self._is_studied(period, name)
 
         farms = conditions.farm_on & ~loss.farms
-        wind_mw = (conditions.wind_mw + wind_deviation) * farms
+        wind_mw = (conditions.wind_mw + farm_deviation_mw) * farms
         load_share = conditions.load_share * ~loss.loads
         load_mw = load_share * (conditions.load_mw + load_deviation_mw)
         surplus_mw = (
-            loss.surplus_mw(conditions) + wind_deviation[farms].sum() - load_share.sum() * load_deviation_mw
+            loss.surplus_mw(conditions)
+            + farm_deviation_mw[farms].sum()
+            - load_share.sum() * load_deviation_mw
         )
         lost_output_mw = plan.dispatch_mw[loss.units].sum()
         unplanned_mw = conditions.net_demand_mw - plan.dispatch_mw.sum()  # only where no plan balances
@@ -73,13 +77,15 @@ class Desk:
 
         flow_mw = self._flows_mw(conditions, loss, setpoint_mw, wind_mw, load_mw, float(unmet_mw))
         limit_mw = conditions.outage_limit_mw if name else conditions.normal_limit_mw
-        outside = outside_band(study, self._band, period, conditions, loss, wind_deviation, load_deviation_mw)
+        outside = outside_band(
+            study, self._band, period, conditions, loss, farm_deviation_mw, load_deviation_mw
+        )
         reasons = outside + why_not_secure(study, self._verdict, plan, conditions, name, studied)
         vector, why = vector_and_why(study, name, studied, loss, float(surplus_mw), float(lost_output_mw))
         # A covered case may pass its reserve by the verifier's tolerance; that is no call to shed load.
         shortfall_mw = float(unmet_mw) if reasons and abs(unmet_mw) > _NOTHING_MW else 0.0
         return Answer(
-            period=int(period),
+            period=period,
             outage=name,
             setpoint_mw=setpoint_mw + 0.0,
             move_mw=setpoint_mw - plan.dispatch_mw,
@@ -139,28 +145,24 @@ class Desk:
 
 def _checked(
     study: Study, period: int, wind_deviation_mw: Sequence[float] | Floats | None, load_deviation_mw: float
-) -> Floats:
-    problems = []
-    if not isinstance(period, Integral) or not 0 <= period < len(study.forecast):
-        problems.append(
-            f"there is no period {period!r}. Give a whole number from 0 to {len(study.forecast) - 1}"
-        )
+) -> tuple[int, Floats, float]:
+    """The arguments as plain numbers, whatever kinds the caller used."""
+    problems, period_count, farm_count = [], len(study.forecast), len(study.farms)
+    if not isinstance(period, Integral) or not 0 <= period < period_count:
+        problems.append(f"there is no period {period!r}. Give a whole number from 0 to {period_count - 1}")
     try:
-        wind = (
-            np.zeros(len(study.farms))
-            if wind_deviation_mw is None
-            else np.array(wind_deviation_mw, dtype=float, ndmin=1)
-        )
-        numbers = bool(np.all(np.abs(np.append(wind, load_deviation_mw + 0.0)) < _LARGEST_DEVIATION_MW))
+        given_mw = np.zeros(farm_count) if wind_deviation_mw is None else wind_deviation_mw
+        wind_mw, load_mw = np.array(given_mw, dtype=float, ndmin=1), float(load_deviation_mw)
+        finite = bool(np.all(np.abs(np.append(wind_mw, load_mw)) < _LARGEST_DEVIATION_MW))
     except (TypeError, ValueError):
-        numbers = False
-    if not numbers:
+        finite = False
+    if not finite:
         problems.append(
             f"deviations must be finite numbers of MW, not {wind_deviation_mw!r} and {load_deviation_mw!r}"
         )
-    elif wind.shape != (len(study.farms),):
+    elif wind_mw.shape != (farm_count,):
         farms = some_of(farm.name for farm in study.farms) or "there are none"
-        problems.append(f"give one wind deviation for each farm ({farms}), not {wind.size}")
+        problems.append(f"give one wind deviation for each farm ({farms}), not {wind_mw.size}")
     if problems:
         raise InputError(map(Problem, problems))
-    return wind
+    return int(period), wind_mw, load_mw

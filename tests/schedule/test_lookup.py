@@ -80,6 +80,7 @@ def test_what_is_already_out_was_not_studied():
         ((0, [1, 2]), "one wind deviation for each farm"),
         ((0, [np.nan]), "finite"),
         ((0, ["much"]), "finite"),
+        ((0, [0], None, np.array([1.0, 2.0])), "finite"),
         ((0, [0], "unit:9"), "unit:1 to unit:4"),
         ((0, [0], "line 3"), "branch:10"),
         ((0, [0], "wind:Hill"), "Ridge"),
