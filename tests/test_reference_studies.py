@@ -2,6 +2,7 @@
 
 import csv
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -22,6 +23,12 @@ def expected_costs(folder):
         }
 
 
+@cache
+def planned(folder, method, solver):
+    """Several tests look at the same plan."""
+    return plan(load_study(folder / "study.toml"), method, solver)
+
+
 def assert_matches(schedule, expected):
     for period, cost in expected.items():
         assert schedule.secure[period] == (cost is not None)
@@ -36,7 +43,7 @@ def assert_matches(schedule, expected):
 def test_costs(shared, name, solver):
     pytest.importorskip(solver)
     folder = shared / "studies" / name
-    schedule = plan(load_study(folder / "study.toml"), solver=solver)
+    schedule = planned(folder, "split", solver)
     assert_matches(schedule, expected_costs(folder))
     assert not [warning for warning in schedule.warnings if "no reliable answer" in warning]
 
@@ -49,18 +56,21 @@ def test_one_period_of_goc500(shared):
     )
 
 
-def test_both_methods_hold_from_a_reloaded_file(shared, tmp_path):
-    study, costs = load_study(shared / "studies" / "ieee30" / "study.toml"), {}
-    for method in ("split", "iterative"):
-        plan(study, method).save(tmp_path / "day.h5")
-        schedule = load_schedule(tmp_path / "day.h5")
-        assert [assert_lookups_hold(schedule, period) for period in range(24)] == [68] * 24
-        costs[method] = schedule.cost
-    assert np.max(costs["iterative"] / costs["split"]) <= 1.0005
+def test_iterative_costs_hardly_more_than_split(shared):
+    folder = shared / "studies" / "ieee30"
+    split, iterative = (planned(folder, method, "clarabel") for method in ("split", "iterative"))
+    assert np.max(iterative.cost / split.cost) <= 1.0005
+
+
+@pytest.mark.parametrize("method", ["split", "iterative"])
+def test_every_case_holds_from_a_reloaded_file(shared, tmp_path, method):
+    planned(shared / "studies" / "ieee30", method, "clarabel").save(tmp_path / "day.h5")
+    schedule = load_schedule(tmp_path / "day.h5")
+    assert [assert_lookups_hold(schedule, period) for period in range(24)] == [68] * 24
 
 
 def test_skipping_the_named_outages_makes_the_insecure_study_secure(shared):
-    study = load_study(shared / "studies" / "ieee30-insecure" / "study.toml")
-    named = tuple({each.outage for each in plan(study).violations})
+    schedule = planned(shared / "studies" / "ieee30-insecure", "split", "clarabel")
+    study, named = schedule.study, tuple({each.outage for each in schedule.violations})
     assert named
     assert plan(replace(study, security=replace(study.security, skip=named))).secure.all()

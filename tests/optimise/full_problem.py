@@ -69,23 +69,19 @@ def corners(band, period, now, normal, level):
     total = np.append(np.ones(len(now.wind_mw)), -1)
     least, most = (each[period] - now.wind_mw.sum() for each in (band.total_low_mw, band.total_high_mw))
     planes = [(total, least), (total, most), (normal, level)]
-    found = []
+    box, found = np.array(list(product(*zip(low, high, strict=True)))), []
     for count in range(3):
         for cuts, free in product(combinations(planes, count), combinations(range(len(low)), count)):
-            matrix = np.array([row for row, _ in cuts]).reshape(count, len(low))
-            if abs(np.linalg.det(matrix[:, list(free)])) < 1e-12:
+            matrix, free = np.array([row for row, _ in cuts]).reshape(count, len(low)), list(free)
+            if abs(np.linalg.det(matrix[:, free])) < 1e-12:
                 continue
-            for corner in product(*zip(low, high, strict=True)):
-                point = np.array(corner)
-                point[list(free)] += np.linalg.solve(
-                    matrix[:, list(free)], [b for _, b in cuts] - matrix @ point
-                )
-                if (
-                    np.all((low - 1e-9 <= point) & (point <= high + 1e-9))
-                    and least - 1e-9 <= total @ point <= most + 1e-9
-                ):
-                    found.append(point)
-    return np.unique(np.round(found, 10), axis=0)
+            points = box.copy()
+            points[:, free] += np.linalg.solve(matrix[:, free], ([b for _, b in cuts] - box @ matrix.T).T).T
+            found.append(points)
+    points = np.vstack(found)
+    in_box = np.all((low - 1e-9 <= points) & (points <= high + 1e-9), axis=1)
+    in_total = (least - 1e-9 <= points @ total) & (points @ total <= most + 1e-9)
+    return np.unique(np.round(points[in_box & in_total], 10), axis=0)
 
 
 def surplus_terms(case, now):
