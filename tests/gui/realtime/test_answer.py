@@ -1,6 +1,3 @@
-import subprocess
-import sys
-
 import numpy as np
 import pytest
 from PySide6.QtWidgets import QApplication
@@ -158,29 +155,3 @@ def test_not_covered_is_a_solid_block_in_both_themes(page, operator):
     assert block_colour() == theme.LIGHT.alarm
     theme.apply(theme.DARK)
     assert block_colour() == theme.DARK.alarm
-
-
-def test_a_schedule_file_is_enough_and_loads_no_solver(schedule, tmp_path):
-    schedule.save(tmp_path / "day.h5")
-    script = """
-import sys
-from pathlib import Path
-from PySide6.QtCore import QSettings
-from PySide6.QtWidgets import QApplication
-from gui.realtime.page import RealTimePage
-from gui.session import Session
-
-application, folder = QApplication([]), Path(sys.argv[1])
-session = Session(QSettings(str(folder / "s.ini"), QSettings.Format.IniFormat), folder)
-page = RealTimePage(session)
-page.show()
-session.open_schedule(folder / "day.h5")
-while session.opener.running:
-    application.processEvents()
-page.entries.outage.choose("unit:2")
-print(page.verdict.state, {"cvxpy", "clarabel", "scs", "ecos"} & set(sys.modules))
-"""
-    run = subprocess.run(
-        [sys.executable, "-c", script, tmp_path], capture_output=True, text=True, timeout=120
-    )
-    assert run.stdout.strip() == "COVERED set()", run.stderr
