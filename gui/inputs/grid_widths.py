@@ -33,6 +33,12 @@ class GridWidths:
             else min(max(needed, column.width), _WIDEST_NUMBER)
             for column, needed in zip(columns, self._needed, strict=True)
         ]
+        if (shortage := sum(widths) - self._view.viewport().width()) > 0:
+            # The longest name gives way, if that is enough to spare the table a scroll bar.
+            texts = [at for at, column in enumerate(columns) if column.kind in ("text", "note")]
+            longest = max(texts, key=self._needed.__getitem__)
+            if widths[longest] - shortage >= _NARROWEST_TEXT:
+                widths[longest] -= shortage
         # What is left goes first to the texts that are cut short, and then to all.
         for claims in (
             [max(0, needed - width) for needed, width in zip(self._needed, widths, strict=True)],

@@ -87,7 +87,7 @@ class Diagram(QWidget):
             foot = QRectF(0, self.height() - _KEY_HEIGHT, self.width(), _KEY_HEIGHT)
             painter.drawText(foot, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, self.caption)
             room = self.width() - painter.fontMetrics().horizontalAdvance(self.caption)
-            draw_key(painter, complex(1, foot.center().y()), room)
+            draw_key(painter, complex(1, foot.center().y()), room, whole_grid=not self.caption)
             painter.scale(self._zoom, self._zoom)
             draw_picture(painter, self.picture, self._instruction, {*self._pointed_at, self._sought or ""})
             if self._faded:

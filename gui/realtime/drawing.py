@@ -17,6 +17,7 @@ _KEY = {
     "load": "load",
     "tripped": "tripped",
     "heavy": f"≥ {_HEAVY_LOADING:.0%}",
+    "more": "more",
 }
 
 
@@ -34,19 +35,23 @@ def draw_picture(painter: QPainter, picture: Picture, instruction: Instruction, 
     _draw_labels(painter, picture, instruction, lit)
 
 
-def draw_key(painter: QPainter, left: complex, width: float) -> None:
+def draw_key(painter: QPainter, left: complex, width: float, whole_grid: bool) -> None:
     """As many entries as fit."""
     colours = theme.current()
     at = left + SYMBOL_RADIUS
     for kind, word in _KEY.items():
         _set_font(painter, 11)
-        advance = painter.fontMetrics().horizontalAdvance(word) + 28
-        if (at - left).real + advance > width + 2 * SYMBOL_RADIUS:
+        advance = painter.fontMetrics().horizontalAdvance(word) + 26
+        if (at - left).real + advance > width + 2 * SYMBOL_RADIUS or (kind == "more" and whole_grid):
             break
         if kind == "tripped":
             _draw_cross(painter, at)
         elif kind == "heavy":
             _stroke(painter, at - 6, at + 6, QPen(QColor(colours.accent), 3))
+        elif kind == "more":
+            painter.setPen(QPen(QColor(colours.groups[0]), 1, Qt.PenStyle.DashLine))
+            painter.setBrush(QColor(colours.raised))
+            painter.drawRoundedRect(_box(at, 14, 11), 3, 3)
         else:
             _draw_symbol(painter, kind, at, _ink(kind), colours.surface)
         _set_font(painter, 11)
@@ -127,10 +132,16 @@ def _draw_labels(painter: QPainter, picture: Picture, instruction: Instruction, 
             _draw_cross(painter, taken[-1])
     ranked = [row for row in instruction.branches.tolist() if row in lines and answer.loading[row] > 0]
     _set_font(painter, 10, bold=True)
+    branches = instruction.schedule.study.network.branches
+    labelled: set[tuple[str, frozenset[int]]] = set()  # twin circuits that are loaded alike share a label
     for place, row in enumerate(ranked):
         overloaded = instruction.overloaded[row]
         if place < (_MOST_LABELS if overloaded else _LABELLED_BRANCHES) or f"branch:{row + 1}" in lit:
             text = f"{'✕ ' * int(overloaded)}{answer.loading[row]:.0%}"
+            label = (text, frozenset((branches.from_bus[row], branches.to_bus[row])))
+            if label in labelled:
+                continue
+            labelled.add(label)
             width = painter.fontMetrics().horizontalAdvance(text) + 5
             taken.append(picture.clear_spot(lines[row], taken, width))
             box = _box(taken[-1], width, 13)

@@ -14,6 +14,7 @@ SYMBOL_RADIUS = 6.0
 _DIGIT_WIDTH = 6.5
 _PARALLEL_GAP = 4.0
 _REACH = 7.0  # how near the pointer must be to a line
+_LABEL_OVERLAP_WEIGHT = 10  # a number that is partly hidden can be misread
 _ALONG = np.linspace(0.3, 0.7, 5)
 _DIRECTIONS = np.exp(2j * np.pi * np.arange(16) / 16)
 
@@ -95,6 +96,7 @@ class Picture:
         centres, widths = (np.array(each) for each in zip(*boxes, strict=True))
         offset = spots[:, None] - centres
         covered = ((widths + width) / 2 - abs(offset.real)).clip(0) * (BUS_HEIGHT - abs(offset.imag)).clip(0)
+        covered[:, : len(taken)] *= _LABEL_OVERLAP_WEIGHT
         return complex(spots[np.argmin(covered.sum(axis=1) + 2 * abs(spots - line.start - run / 2))])
 
     def _line_gaps(self, points: np.ndarray) -> np.ndarray:
