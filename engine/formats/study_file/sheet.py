@@ -42,6 +42,8 @@ class Sheet:
     rows: tuple[Row, ...] = ()
     # The hash of the file that it came from, if writing over that file would lose nothing.
     replaces: str = field(default="", compare=False)
+    # The headers of times that could not be respelled, since a header may name their zone.
+    kept_headers: Mapping[str, str] = field(default_factory=dict, compare=False)
 
     def csv_text(self, decimal_comma: bool = False) -> str:
         """One line for each row that says something, under the header."""
@@ -51,7 +53,7 @@ class Sheet:
         names = list(dict.fromkeys([*known, *used]))
         text = io.StringIO()
         writer = csv.writer(text, delimiter=";" if decimal_comma else ",", lineterminator="\n")
-        writer.writerow(names)
+        writer.writerow(self.kept_headers.get(name, name) for name in names)
         has_commas = any("," in cell for row in rows for cell in row.values())
 
         def number(cell: str) -> str:
@@ -85,13 +87,15 @@ def read_sheet(key: str, table: Table, settings: Settings) -> Sheet:
                 columns[name] = [{True: "yes", False: "no", None: ""}[flag] for flag in table.flags(header)]
             elif name in _NUMBER_COLUMNS:
                 columns[name] = _numbers(table, header, columns[name])
-    if key == "availability" and {"from", "to"} <= columns.keys():
+    kept_headers = {name: header for header, name in names.items() if name in ("from", "to")}
+    if key == "availability" and len(kept_headers) == 2:
         with suppress(InputError):
             for name, times in zip(("from", "to"), _spans(table, settings), strict=True):
                 cells = zip(columns[name], times, strict=True)
                 columns[name] = [_respelled(text, time, settings.timezone) for text, time in cells]
+            kept_headers = {}
     rows = tuple(dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True))
-    return Sheet(key, rows, file_hash(Path(table.file)) if _is_plain(table) else "")
+    return Sheet(key, rows, file_hash(Path(table.file)) if _is_plain(table) else "", kept_headers)
 
 
 def with_every_unit(rows: Iterable[Row], count: int) -> list[Row]:

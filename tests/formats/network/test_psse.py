@@ -65,6 +65,11 @@ def test_demand(read_raw):
     assert network.buses.shunt_mw.tolist() == [0, 4, 0]
 
 
+def test_distributed_generation_is_off_unless_the_record_turns_it_on(read_raw):
+    network = read_raw(34, load=["2,'1',1,1,1,30,0,0,0,0,0,1,1,0,12"])
+    assert network.buses.load_mw.tolist() == [0, 30, 0]
+
+
 def test_rows_are_lines_then_transformers_then_switches(read_raw):
     network = read_raw(
         34,

@@ -210,6 +210,13 @@ def test_the_cells_beside_a_slip_keep_their_meaning(tmp_path):
     ]
 
 
+@pytest.mark.parametrize("day", ["03/06/2024", "2024-02-31"])
+def test_dates_that_cannot_be_read_keep_the_zone_of_their_header(tmp_path, day):
+    table = f"element,from (UTC),to (UTC),max_mw\nunit:1,{day} 01:00,,5\n"
+    path = write_study(tmp_path, 'timezone = "Europe/Berlin"', availability=table)
+    assert sheet_of(open_draft(path), "availability").csv_text() == table
+
+
 def test_every_unit_gets_a_row_and_no_row_is_lost():
     rows = [{"unit": "2", "c1": "5"}, {"unit": "2", "c1": "6"}, {"unit": "9", "c1": "7"}, {"unit": "8"}]
     assert with_every_unit(rows, 2) == [{"unit": "1"}, *rows[:3]]

@@ -87,7 +87,7 @@ def _demands(raw: RawFile) -> Iterator[tuple[Record, float, float]]:
     """All that draws power at 1 per unit of voltage: its record, load MW and shunt MW."""
     for record in raw.first_lines("load"):
         mw = sum(record.number(part, 0) for part in ("PL", "IP", "YP"))
-        mw -= record.number("DGENP", 0) * record.code("DGENF", 1)
+        mw -= record.number("DGENP", 0) * record.code("DGENF", 0)
         yield record, mw * record.code("STATUS", 1), 0
     for record in raw.first_lines("induction machine"):
         if record.given("PSET"):
