@@ -1,6 +1,6 @@
 """The intact grid and every studied outage, with the factors that turn injections into their flows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -34,6 +34,18 @@ class Cases:
 
     def __len__(self) -> int:
         return len(self.names)
+
+    def take(self, rows: Ints) -> "Cases":
+        return replace(
+            self,
+            names=tuple(self.names[row] for row in rows),
+            lost_units=self.lost_units[rows],
+            lost_farms=self.lost_farms[rows],
+            lost_loads=self.lost_loads[rows],
+            lost_buses=self.lost_buses[rows],
+            lost_branches=self.lost_branches[rows],
+            legs=self.legs[rows],
+        )
 
     @cached_property
     def index_of(self) -> dict[str, int]:

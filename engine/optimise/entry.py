@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from engine.optimise.cases import CaseLists
 from engine.optimise.iterative import iterate
 from engine.optimise.least_violation import best_possible, cheapest_secure
+from engine.optimise.mending import mended
 from engine.optimise.outcome import balanced_policy, period_plan
 from engine.optimise.period import Period, Step, make_period, periods_of
 from engine.optimise.solvers import InfeasibleError, NoAnswerError
@@ -71,7 +72,8 @@ def _plan_block(periods: list[Period], watchlists: list[Watchlist]) -> list[Plan
         if study.method == "iterative":
             solution, plans = iterate(periods, solution)
         else:
-            plans = list(map(period_plan, periods, solution.policies))
+            policies = solution.policies if solution.complete else map(mended, periods, solution.policies)
+            plans = list(map(period_plan, periods, policies))
     except NoAnswerError:
         periods = [replace(period, step=Step(study.method)) for period in periods]
         plans = [

@@ -15,7 +15,7 @@ from engine.optimise.solvers import InfeasibleError, NoAnswerError
 from engine.optimise.watchlist import Watchlist
 from engine.schedule.results import TOLERANCE_MW
 
-_PENALTIES = (3e2, 1e4, 3e5)  # in typical prices
+PENALTIES = (3e2, 1e4, 3e5)  # in typical prices
 _PLAY_MW = 1e-3
 
 
@@ -33,7 +33,7 @@ def best_possible(periods: Sequence[Period], watchlists: list[Watchlist]) -> Sol
     intact = _least(
         [replace(each, intact_only=True) for each in periods], watchlists, Leeway(intact_mw=np.inf)
     )
-    excused = list(map(_excusing_overloads, periods, intact.policies))
+    excused = list(map(excusing_overloads, periods, intact.policies))
     try:
         return _least(excused, watchlists, Leeway(intact.intact_excess_mw + _PLAY_MW, np.inf))
     except NoAnswerError:
@@ -42,8 +42,8 @@ def best_possible(periods: Sequence[Period], watchlists: list[Watchlist]) -> Sol
 
 def _least(periods: Sequence[Period], watchlists: list[Watchlist], leeway: Leeway) -> Solution:
     """A penalty is high enough once neither ignoring the cost nor a far higher one lessens the excess."""
-    best, block = generate(periods, watchlists, leeway, _PENALTIES[0])
-    for penalty in _PENALTIES[1:]:
+    best, block = generate(periods, watchlists, leeway, PENALTIES[0])
+    for penalty in PENALTIES[1:]:
         floor_mw = block.violation_mw * (1 - 1e-6) - _PLAY_MW
         if not best.complete or floor_mw <= 0:
             return best
@@ -62,7 +62,7 @@ def _least(periods: Sequence[Period], watchlists: list[Watchlist], leeway: Leewa
     return best
 
 
-def _excusing_overloads(period: Period, policy: Policy) -> Period:
+def excusing_overloads(period: Period, policy: Policy) -> Period:
     """A branch that is overloaded with nothing tripped counts once, not again in every outage."""
     limit_mw = period.outage_limit_mw.copy()
     limit_mw[find_overloads(replace(period, intact_only=True), policy, TOLERANCE_MW).branch] = np.inf

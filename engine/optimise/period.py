@@ -1,13 +1,13 @@
 """One period as the optimiser sees it."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_array
 
-from engine.arrays import Bools, Floats
+from engine.arrays import Bools, Floats, Ints
 from engine.optimise.cases import CaseLists, Cases
 from engine.schedule import rule
 from engine.study.conditions import Conditions, period_conditions
@@ -81,6 +81,19 @@ class Period:
         """Up and down, for each unit."""
         offers = self.study.offers
         return np.where(self.conditions.carries_reserve, [offers.max_up_mw, offers.max_down_mw], 0.0)
+
+    def take(self, cases: Ints) -> "Period":
+        """With only some of its cases. The first must be the intact grid."""
+        return replace(
+            self,
+            cases=self.cases.take(cases),
+            surplus_mw=self.surplus_mw[cases],
+            weight=self.weight[cases],
+            least_surplus_mw=self.least_surplus_mw[cases],
+            most_surplus_mw=self.most_surplus_mw[cases],
+            lost_share=self.lost_share[cases],
+            change_mw=self.change_mw[cases],
+        )
 
     def kink_mw(self, dispatch_mw: Floats) -> Floats:
         """For each row of vectors."""

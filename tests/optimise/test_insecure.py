@@ -7,10 +7,13 @@ import numpy as np
 import pytest
 
 from engine import plan
+from engine.optimise import entry
+from engine.optimise.policy import pro_rata_vectors
 from engine.schedule.explain import cap_restrictions, explain_period, period_state
 from engine.study.study import Farm, Security
 from tests.builders import five_bus_study, make_network, make_study, with_offers
 from tests.optimise.full_problem import assert_lookups_hold
+from tests.optimise.random_grids import random_study
 
 BOTH = pytest.mark.parametrize("method", ["split", "iterative"])
 
@@ -85,6 +88,29 @@ def test_skipping_the_named_outages_makes_it_secure():
     schedule = plan(replace(study, security=Security(skip=named)))
     assert schedule.secure.all()
     assert not schedule.lookup(0, outage=named[0]).covered
+
+
+@pytest.mark.parametrize("seed", [2, 6])  # grids on which pro rata vectors overload a branch
+def test_a_search_that_is_cut_short_still_gets_the_best_vectors_for_its_dispatch(monkeypatch, seed):
+    def cut_short(periods, watchlists):
+        whole = best_possible(periods, watchlists)
+        (policy,) = whole.policies
+        vectors = pro_rata_vectors(periods[0], policy.reserve_mw, policy.dispatch_mw)
+        vectors[:, 0] = policy.vectors[:, 0]
+        return replace(whole, policies=[replace(policy, vectors=vectors)], complete=False)
+
+    def excess_mw(schedule):
+        return sum(each.excess_mw for each in schedule.violations)
+
+    study, best_possible = random_study(seed, 2, tightness=1.8), entry.best_possible
+    least = plan(study)
+    monkeypatch.setattr(entry, "best_possible", cut_short)
+    schedule = plan(study)
+    assert excess_mw(schedule) == pytest.approx(excess_mw(least), abs=0.02)
+    assert "cut short" in schedule.plans[0].note
+    assert_lookups_hold(schedule, 0)
+    monkeypatch.setattr(entry, "mended", lambda period, policy: policy)
+    assert excess_mw(plan(study)) > excess_mw(least) + 1
 
 
 @pytest.mark.parametrize("ramp_mw_per_h", [np.inf, 30])
