@@ -1,7 +1,7 @@
 """Constraint generation: solve a small problem, find what it breaks, add that, and repeat."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
 
 from engine.optimise.block import Block
@@ -45,9 +45,8 @@ def generate(
         solver = block.minimise_cost(penalty)
         work_left -= block.work
         policies = [part.policy() for part in block.parts]
-        longer = [
-            extended(watchlists[at], periods[at], policies[at], block.excused_mw(at)) for at in positions
-        ]
+        excused_mw = [block.excused_mw(at) for at in positions]
+        longer = list(map(extended, watchlists, periods, policies, excused_mw))
         complete = longer == watchlists
         if complete or not rounds_left:
             break
@@ -58,7 +57,12 @@ def generate(
             complete = True
             break
         if larger.work > work_left:
-            break
+            # The intact grid counts before any outage, so its limits are kept whatever the work.
+            intact = [replace(each, intact_only=True) for each in periods]
+            kept = list(map(extended, watchlists, intact, policies, excused_mw))
+            larger = Block(periods, kept, leeway)
+            if larger.size == block.size:
+                break
         block, watchlists[:] = larger, kept
     solution = Solution(
         policies=policies,

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from engine import plan
-from engine.optimise import entry
+from engine.optimise import entry, generation
 from engine.optimise.policy import pro_rata_vectors
 from engine.schedule.explain import cap_restrictions, explain_period, period_state
 from engine.study.study import Farm, Security
@@ -111,6 +111,15 @@ def test_a_search_that_is_cut_short_still_gets_the_best_vectors_for_its_dispatch
     assert_lookups_hold(schedule, 0)
     monkeypatch.setattr(entry, "mended", lambda period, policy: policy)
     assert excess_mw(plan(study)) > excess_mw(least) + 1
+
+
+@pytest.mark.parametrize("seed", [2, 3])  # grids whose first rounds overload the intact grid
+def test_a_search_that_is_cut_short_still_puts_the_intact_grid_first(monkeypatch, seed):
+    monkeypatch.setattr(generation, "_MOST_WORK", -np.inf)
+    schedule = plan(random_study(seed, 2, tightness=1.8), jobs=1)
+    assert "cut short" in schedule.plans[0].note
+    assert schedule.violations and all(each.outage for each in schedule.violations)
+    assert_lookups_hold(schedule, 0)
 
 
 @pytest.mark.parametrize("ramp_mw_per_h", [np.inf, 30])
