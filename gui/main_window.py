@@ -173,7 +173,10 @@ class MainWindow(QMainWindow):
     def _show_subject(self) -> None:
         page = self._stack.currentWidget()
         filling_in = page is self.schedule_page and self.schedule_page.shows_inputs
-        self.header.set_about_inputs(filling_in or page in (self.inputs, self.evidence))
+        if filling_in or page in (self.inputs, self.evidence):
+            self.header.set_subject("inputs")
+        else:
+            self.header.set_subject("duty" if page is self.real_time else "schedule")
 
     def _show_title(self) -> None:
         path = self.inputs.path

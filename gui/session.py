@@ -3,14 +3,17 @@
 import logging
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QSettings, Signal
 
+from engine import clock
 from engine.schedule.schedule import Schedule
 from engine.study.study import Restriction, Study
 from gui import tasks
 from gui.archive import Archive
+from gui.duty import Duty
 from gui.job import Job, ThreadJob
 from gui.staleness import same_study
 from gui.tasks import Filed
@@ -43,7 +46,7 @@ class Session(QObject):
         self.study_in_planning: Study | None = None  # the periods that `progress` is about
         self._current: Filed | None = None
         self._earlier: Filed | None = None
-        self._replanned: Study | None = None
+        self._replanned: Filed | None = None
         self.study_expected = False
         self._plan_waiting = False
 
@@ -58,10 +61,18 @@ class Session(QObject):
         self.opener.failed.connect(lambda error: self.failed.emit("The schedule could not be opened", error))
         self._earlier_opener = ThreadJob(self)
         self._earlier_opener.finished.connect(self._earlier_opened)
+        self.duty = Duty(settings, self.archive, self)
+        self.duty.changed.connect(self._hand_over)
+        self.duty.failed.connect(partial(self.failed.emit, "Today's schedule could not be opened"))
 
     @property
     def schedule(self) -> Schedule | None:
         return self._current.schedule if self._current else None
+
+    @property
+    def schedule_on_duty(self) -> Schedule | None:
+        """The one that answers outages: today's, while the newest is for later."""
+        return self.duty.filed.schedule if self.duty.filed else None
 
     @property
     def earlier_schedule(self) -> Schedule | None:
@@ -98,6 +109,8 @@ class Session(QObject):
     def restore(self) -> bool:
         """Bring back the schedules of the last run. False if there are none."""
         path = self._remembered(_CURRENT_KEY)
+        if path not in self.duty.paths:  # it has ended, and the next day's may have begun
+            path = self.duty.path_for_now() or path
         if path is not None:
             self.announced.emit("Opening the last schedule…")
             self.open_schedule(path)
@@ -126,11 +139,11 @@ class Session(QObject):
             self._add_to_inputs(study, restricted)
 
     def replan_after_trip(self, period: int, outage: str) -> None:
-        if self.schedule is not None:
-            study = self.schedule.study
+        if (filed := self.duty.filed) is not None:
+            study = filed.schedule.study
             remaining = replace(study, forecast=study.forecast.take(slice(period, None)))
-            self._start(remaining, tasks.replan_day, self.schedule, period, outage)
-            self._replanned = study
+            self._start(remaining, tasks.replan_day, filed.schedule, period, outage)
+            self._replanned = filed
 
     def cancel(self) -> None:
         self._plan_waiting = False
@@ -143,11 +156,11 @@ class Session(QObject):
         self._planner.start(task, *args, self.archive.new_path(study.name))
 
     def _planned(self, filed: Filed) -> None:
-        self._adopt(filed)
+        self._adopt(filed, earlier=self._replanned)
         secure = filed.schedule.secure
         self.announced.emit(f"Planned: {secure.sum()} of {len(secure)} periods are secure.")
         if self._replanned is not None:
-            self._add_to_inputs(self._replanned, filed.schedule.study)
+            self._add_to_inputs(self._replanned.schedule.study, filed.schedule.study)
 
     def _add_to_inputs(self, before: Study, after: Study) -> None:
         """Otherwise the next plan would forget the trip or the cap."""
@@ -168,14 +181,22 @@ class Session(QObject):
         self._remember(_EARLIER_KEY, filed)
         self.earlier_schedule_changed.emit()
 
-    def _adopt(self, filed: Filed) -> None:
+    def _hand_over(self) -> None:
+        """When the schedule in force ends, the next day's takes its place on every page."""
+        on_duty, schedule = self.duty.filed, self.schedule
+        ended = schedule is not None and schedule.study.forecast.end[-1] <= clock.now()
+        if ended and on_duty is not None and on_duty is not self._current:
+            self._adopt(on_duty)
+
+    def _adopt(self, filed: Filed, earlier: Filed | None = None) -> None:
         self._earlier_opener.cancel()
-        self._earlier, self._current = self._current, filed
+        self._earlier, self._current = earlier or self._current, filed
         log.info("In force: %r, kept as %s", filed.schedule, filed.path)
         self._remember(_CURRENT_KEY, filed)
         if self._earlier is not None:
             self._remember(_EARLIER_KEY, self._earlier)
-        self.archive.prune(in_use=[self._remembered(_CURRENT_KEY), self._remembered(_EARLIER_KEY)])
+        self.duty.add(filed)
+        self.archive.prune([self._remembered(_CURRENT_KEY), self._remembered(_EARLIER_KEY), *self.duty.paths])
         self.schedule_changed.emit()
         self.earlier_schedule_changed.emit()
         if filed.save_error is not None:

@@ -7,12 +7,13 @@ from pathlib import Path
 import numpy as np
 
 from engine import clock
-from engine.study.elements import element_label, some_of
+from engine.phrases import listed
+from engine.study.elements import element_label
+from engine.study.replan_note import is_replan
 from engine.study.study import Study
 
 # What a plan does not depend on, and what is compared in its own way.
 _NOT_COMPARED = {"name", "warnings", "path", "sources", "left_out", "availability"}
-_REPLANNED = "Replanned from"
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ def find_staleness(planned: Study, draft: Study | None, draft_broken: bool = Fal
         names = ", ".join(Path(path).name for path in changed)
         reason = f"Changed on disk since planning: {names}. Open the study and plan again."
         found.append(Staleness("inputs changed", reason))
-    if clock.now() >= planned.forecast.time[-1] + clock.duration(planned.forecast.period_hours):
+    if clock.now() >= planned.forecast.end[-1]:
         found.append(Staleness("day is past", "The last period of this schedule has ended."))
     return found
 
@@ -50,7 +51,7 @@ def _how_inputs_differ(planned: Study, draft: Study | None) -> str:
     """Planning again without a trip or a cap that the schedule has would undo it, so those are named."""
     rows = [row for row in planned.availability if draft and row not in draft.availability]
     if rows:
-        names = some_of(dict.fromkeys(element_label(planned, row.element) for row in rows))
+        names = listed(dict.fromkeys(element_label(planned, row.element) for row in rows))
         return f"This schedule restricts {names}; the availability table on the Inputs page lacks that."
     return "The Inputs page differs from what this schedule was planned from. Plan again."
 
@@ -58,7 +59,7 @@ def _how_inputs_differ(planned: Study, draft: Study | None) -> str:
 def _same_inputs(planned: Study, draft: Study) -> bool:
     # A replan covers only the end of the day.
     remaining = replace(draft, forecast=draft.forecast.take(slice(-len(planned.forecast), None)))
-    if any(note.startswith(_REPLANNED) for note in planned.warnings):  # it starts from the trip's setpoints
+    if is_replan(planned):  # it starts from the trip's setpoints
         planned = replace(planned, offers=replace(planned.offers, initial_mw=draft.offers.initial_mw))
     return set(planned.availability) == set(draft.availability) and _equal(planned, remaining)
 

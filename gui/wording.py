@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.clock import clock_label, duration, to_local
+from engine.clock import clock_label, to_local
 from engine.schedule.schedule import Schedule
 from engine.study.study import Study
 
@@ -31,7 +31,7 @@ def day_text(study: Study) -> str:
     forecast, zone = study.forecast, study.timezone
     if not len(forecast):
         return "No forecast"
-    start, end = forecast.time[0], forecast.time[-1] + duration(forecast.period_hours)
+    start, end = forecast.time[0], forecast.end[-1]
     first, last = (f"{to_local(moment, zone):%a %d %b %Y}" for moment in forecast.time[[0, -1]])
     since, until = (clock_label(moment, zone) for moment in (start, end))
     if since == until == "00:00":
@@ -41,10 +41,6 @@ def day_text(study: Study) -> str:
 
 def moment_text(moment: np.datetime64, timezone: str) -> str:
     return f"{to_local(moment, timezone):%d %b %Y} {clock_label(moment, timezone)}"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def method_text(schedule: Schedule) -> str:

@@ -4,10 +4,11 @@ import numpy as np
 
 from engine.cli.output import print_table, print_text
 from engine.clock import clock_label, iso_utc, to_local
+from engine.phrases import listed
 from engine.schedule.explain import explain_period, period_state, promise
 from engine.schedule.schedule import Schedule
 from engine.study.conditions import capped_wind_mw
-from engine.study.elements import element_label, some_of
+from engine.study.elements import element_label
 
 _MOST_CAUSES = 8
 
@@ -50,7 +51,7 @@ def show_day(schedule: Schedule) -> None:
     print_text(promise(schedule))
     if study.security.skip:
         print_text(
-            f"Not studied: {some_of((element_label(study, name) for name in study.security.skip), 12)}."
+            f"Not studied: {listed((element_label(study, name) for name in study.security.skip), 12)}."
         )
     for period in np.flatnonzero(~schedule.secure).tolist():
         print_text(f"\nPeriod {period} ({rows[period][1]}) is NOT SECURE:")

@@ -7,8 +7,24 @@ from pathlib import Path
 from engine.cli.output import EXIT_NOT_SECURE, EXIT_OK, print_json
 from engine.errors import InputError, Problem
 
+_IF_TWICE = {
+    "outage": "A schedule covers one outage; for a second, plan again with the first unavailable",
+    "deviation": "For several farms, give one list, as in -6.5,2,0",
+}
+
+
+class _Once(argparse.Action):
+    """argparse would keep the last value, and so call a second outage covered."""
+
+    def __call__(self, _parser: object, namespace: object, value: object, _flag: object = None) -> None:
+        if getattr(namespace, self.dest) is not self.default:
+            advice = _IF_TWICE.get(self.dest, "Give it once")
+            raise argparse.ArgumentError(self, f"it is given twice. {advice}")
+        setattr(namespace, self.dest, value)
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.register("action", None, _Once)
     parser.add_argument("schedule", type=Path, metavar="SCHEDULE", help="a schedule file (.h5)")
     when = parser.add_mutually_exclusive_group(required=True)
     when.add_argument("--period", type=int, metavar="N", help="the period, counting from 0")

@@ -6,14 +6,13 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from engine.clock import duration, to_local, to_utc
+from engine.clock import to_local, to_utc
 from engine.errors import InputError, Problem
 from engine.study.study import Study
 
 
 def period_at(study: Study, text: str) -> int:
-    starts = study.forecast.time
-    ends = starts + duration(study.forecast.period_hours)
+    starts, ends = study.forecast.time, study.forecast.end
     local_starts = [to_local(start, study.timezone) for start in starts]
     try:
         moments = _moments(text, {each.date() for each in local_starts})

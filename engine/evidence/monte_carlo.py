@@ -19,6 +19,7 @@ from engine.wind.polytope import deviation_region
 from engine.wind.sampling import draw_outcomes
 
 CONFIDENCE = 0.95
+_UNTESTED = "ε was not tested: the schedule has no error model, so the samples were drawn inside its band."
 MAX_SAMPLES = 1_000_000
 _MOST_NUMBERS = 10_000_000  # samples × farms, which bounds the memory
 
@@ -57,11 +58,10 @@ class MonteCarlo:
     def summary(self) -> str:
         periods, exceeded = len(self.time), int(self.exceeded.sum())
         if self.epsilon is None:
-            found = f"{exceeded} of {periods} periods have" if exceeded else "No period has"
-            return (
-                "ε was not tested: the schedule has no error model, so the samples were drawn inside its "
-                f"band. {found} a violation in {self.samples:,} samples."
-            )
+            in_samples = f"a violation in {self.samples:,} samples."
+            if exceeded:
+                return f"{exceeded} of {periods} periods have {in_samples} {_UNTESTED}"
+            return f"{_UNTESTED} No period has {in_samples}"
         proven = int((self.interval[1] <= self.epsilon).sum())
         undecided = periods - proven - exceeded
         return (

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.clock import clock_label, duration
 from engine.planning.bands import capped_band
 from engine.planning.choices import ready_to_plan
 from engine.planning.day import plan_for_band
@@ -12,7 +11,8 @@ from engine.progress import Report
 from engine.schedule.loss import Loss, loss_of
 from engine.schedule.schedule import Schedule
 from engine.study.conditions import period_conditions
-from engine.study.elements import Element, element_label, parse_outage
+from engine.study.elements import Element, parse_outage
+from engine.study.replan_note import replan_note
 from engine.study.study import Restriction, Study
 
 
@@ -25,10 +25,7 @@ def replan_after_trip(
     loss = loss_of(study, conditions, element)
     lost = _lost_elements(study, element, loss)
     rest = slice(period, None)
-    start, end = schedule.time[period], schedule.time[-1] + duration(study.forecast.period_hours)
-    note = (
-        f"Replanned from {clock_label(start, study.timezone)} without {element_label(study, element.name)}."
-    )
+    start, end = schedule.time[period], study.forecast.end[-1]
     study = replace(
         study,
         forecast=study.forecast.take(rest),
@@ -36,7 +33,7 @@ def replan_after_trip(
         offers=replace(
             study.offers, initial_mw=np.where(conditions.unit_on & ~loss.units, answer.setpoint_mw, np.nan)
         ),
-        warnings=(note, *study.warnings),
+        warnings=(replan_note(study, period, element.name), *study.warnings),
     )
     estimate = replace(schedule.estimate, band=capped_band(study, schedule.estimate.band.take(rest)))
     return plan_for_band(ready_to_plan(study), estimate, progress=progress)

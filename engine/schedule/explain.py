@@ -5,11 +5,11 @@ from typing import Literal
 
 import numpy as np
 
-from engine.clock import duration
+from engine.phrases import listed
 from engine.schedule.results import Violation, WindCap
 from engine.schedule.schedule import Schedule
 from engine.study.conditions import period_conditions
-from engine.study.elements import INTACT, element_label, some_of
+from engine.study.elements import INTACT, element_label
 from engine.study.study import Restriction, Study
 
 
@@ -28,8 +28,7 @@ def promise(schedule: Schedule) -> str:
     ]
     survives = "stays within its limits with nothing tripped"
     if kinds:
-        listed = " or ".join(filter(None, [", ".join(kinds[:-1]), kinds[-1]]))
-        survives = f"survives the loss of any one {listed}"
+        survives = f"survives the loss of any one {listed(kinds, last='or')}"
         survives += f" (but {len(security.skip)} not studied)" if security.skip else ""
     if not study.farms and not risk.load_error:
         return f"Each secure period {survives}, with the load as forecast."
@@ -107,7 +106,7 @@ def explain_binding(schedule: Schedule, period: int) -> list[str]:
         for name in sorted(totals_mw, key=lambda name: -totals_mw[name]):
             cause = "The forecast error" if name == INTACT else f"The loss of {element_label(study, name)}"
             units = [str(row + 1) for row in np.flatnonzero(setters == name)]
-            holders = f"unit{'s' * (len(units) > 1)} {some_of(units)}"
+            holders = f"unit{'s' * (len(units) > 1)} {listed(units)}"
             sentences.append(f"{cause} sets {totals_mw[name]:,.2f} MW of {direction} reserve, on {holders}.")
     return sentences
 
@@ -118,8 +117,7 @@ def cap_restrictions(schedule: Schedule, cap: WindCap) -> tuple[Restriction, ...
 
 
 def wind_restrictions(study: Study, period: int, max_mw: tuple[float, ...]) -> tuple[Restriction, ...]:
-    start = study.forecast.time[period]
-    end = start + duration(study.forecast.period_hours)
+    start, end = study.forecast.time[period], study.forecast.end[period]
     return tuple(
         Restriction(f"wind:{farm.name}", start, end, mw) for farm, mw in zip(study.farms, max_mw, strict=True)
     )
@@ -137,13 +135,11 @@ def _cause(study: Study, group: list[Violation]) -> str:
     clause = consequence(study, worst)
     if worst.element in ("balance", "ramp"):
         rest = (
-            f" So must {some_of((element_label(study, each.unit) for each in others), 3)}." if others else ""
+            f" So must {listed((element_label(study, each.unit) for each in others), 3)}." if others else ""
         )
         return f"{clause[0].upper()}{clause[1:]}.{rest}"
     when = _when(study, worst.outage)
-    lesser = some_of(
-        (f"{element_label(study, each.outage)} ({each.excess_mw:,.2f} MW)" for each in others), 3
-    )
+    lesser = listed((f"{element_label(study, each.outage)} ({each.excess_mw:,.2f} MW)" for each in others), 3)
     return f"{when[0].upper()}{when[1:]}, {clause}." + (
         f" Also after the loss of {lesser}." if others else ""
     )
@@ -158,7 +154,7 @@ def _at_wind(study: Study, violation: Violation) -> str:
     if violation.wind_deviation_mw:
         deviation_mw = np.array(violation.wind_deviation_mw)
         wind_mw = period_conditions(study, violation.period).wind_mw + deviation_mw
-        farms = some_of((f"{farm.name} {mw:,.1f}" for farm, mw in zip(study.farms, wind_mw, strict=True)), 4)
+        farms = listed((f"{farm.name} {mw:,.1f}" for farm, mw in zip(study.farms, wind_mw, strict=True)), 4)
         detail = f"; {farms}" if len(study.farms) > 1 else ""
         states.append(
             f"the wind is {wind_mw.sum():,.1f} MW ({deviation_mw.sum():+,.1f} MW from forecast{detail})"

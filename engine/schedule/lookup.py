@@ -8,12 +8,13 @@ import numpy as np
 from engine.arrays import Floats
 from engine.errors import InputError, Problem
 from engine.grid.flow import PowerFlow
+from engine.phrases import listed
 from engine.schedule import rule
 from engine.schedule.loss import Loss, loss_of
 from engine.schedule.reasons import outside_band, vector_and_why, why_not_secure
 from engine.schedule.results import Answer, PeriodPlan, Verdict
 from engine.study.conditions import Conditions, period_conditions
-from engine.study.elements import parse_outage, some_of
+from engine.study.elements import parse_outage
 from engine.study.study import Study
 from engine.wind.band import Band
 
@@ -161,7 +162,7 @@ def _checked(
             f"deviations must be finite numbers of MW, not {wind_deviation_mw!r} and {load_deviation_mw!r}"
         )
     elif wind_mw.shape != (farm_count,):
-        farms = some_of(farm.name for farm in study.farms) or "there are none"
+        farms = listed(farm.name for farm in study.farms) or "there are none"
         problems.append(f"give one wind deviation for each farm ({farms}), not {wind_mw.size}")
     if problems:
         raise InputError(map(Problem, problems))

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Bools, Floats, Ints
-from engine.clock import clock_label, duration
+from engine.clock import clock_label
 from engine.errors import InputError, Problem
 from engine.grid.topology import largest_part, parts
-from engine.study.elements import Element, bus_label, parse_element, some_of
+from engine.phrases import listed
+from engine.study.elements import Element, bus_label, parse_element
 from engine.study.study import Study
 
 
@@ -115,15 +116,14 @@ def _dead_bus_warning(study: Study, available: _Available, dead: Bools, period: 
     held += [f"wind:{study.farms[farm].name}" for farm in np.flatnonzero(dead[study.farm_bus])]
     warning = f"Dead buses are left out{_from(study, period)}: {_bus_list(study, np.flatnonzero(dead))}."
     if held:
-        warning += f" So are {some_of(held)}."
+        warning += f" So are {listed(held)}."
     if load_mw := network.buses.load_mw[dead & available.on["load"]].sum():
         warning += f" The file puts {load_mw:g} MW of load on them; the forecast is spread over the rest."
     return warning
 
 
 def _restrictions(study: Study, period: int) -> Iterator[tuple[Element, float | None]]:
-    start = study.forecast.time[period]
-    end = start + duration(study.forecast.period_hours)
+    start, end = study.forecast.time[period], study.forecast.end[period]
     for row in study.availability:
         if row.start < end and row.end > start:
             yield parse_element(study, row.element), row.max_mw
@@ -158,7 +158,7 @@ def _energised(study: Study, available: _Available, period: int | None) -> Bools
     if len(live) > 1:
         named = (f"({_bus_list(study, np.flatnonzero(labels == label))})" for label in live)
         message = (
-            f"the grid is in {len(live)} live parts{_from(study, period)}, with buses {some_of(named)}. "
+            f"the grid is in {len(live)} live parts{_from(study, period)}, with buses {listed(named)}. "
             "Close a branch between them, or take the units of all parts but one out of service"
         )
         raise InputError(Problem(message, field="network" if period is None else "availability"))
@@ -170,4 +170,4 @@ def _from(study: Study, period: int | None) -> str:
 
 
 def _bus_list(study: Study, positions: Ints) -> str:
-    return some_of(bus_label(study, position) for position in positions)
+    return listed(bus_label(study, position) for position in positions)

@@ -1,12 +1,12 @@
 """The names of branches, units, loads and farms, and which of them can be lost."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from engine.errors import InputError, Problem
+from engine.phrases import listed
 from engine.study.study import Study
 
 if TYPE_CHECKING:
@@ -40,7 +40,7 @@ def parse_element(study: Study, text: str) -> Element:
         matches = [key] if key in names else [name for name in names if name.casefold() == key.casefold()]
         if len(matches) == 1:
             return Element(kind, names.index(matches[0]), f"wind:{matches[0]}")
-        hint = f"The farms are {some_of(names)}" if names else "The study has no farms"
+        hint = f"The farms are {listed(names)}" if names else "The study has no farms"
     else:
         hint = "Write it as branch:10, unit:2, load:21 or wind:NAME"
     raise InputError(Problem(f"there is no element {text!r}. {hint}"))
@@ -78,13 +78,6 @@ def element_label(study: Study, name: str | None) -> str:
 def bus_label(study: Study, position: int) -> str:
     buses = study.network.buses
     return f"{buses.number[position]} {buses.name[position]}".strip()
-
-
-def some_of(names: Iterable[str], most: int = 6) -> str:
-    """A list short enough for a sentence."""
-    listed = list(names)
-    rest = f" and {len(listed) - most} more" if len(listed) > most else ""
-    return ", ".join(listed[:most]) + rest
 
 
 def possible_outages(study: Study, conditions: "Conditions") -> list[str]:

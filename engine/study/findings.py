@@ -1,6 +1,6 @@
 """Gathers what is wrong with a study, so that all of it can be reported at once."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
@@ -53,11 +53,3 @@ def nearest(word: str, known: Iterable[str], likeness: float = 0.6) -> str | Non
 
 def time_label(moment: np.datetime64, timezone: str) -> str:
     return f"{to_local(moment, timezone):%Y-%m-%d %H:%M %Z}"
-
-
-def listed(items: Sequence[object], most: int = 6) -> str:
-    """`1, 2 and 3`, or `1, 2 and 40 more`."""
-    words = [str(item) for item in items[:most]]
-    if len(items) > most:
-        words.append(f"{len(items) - most:,} more")
-    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)

@@ -41,7 +41,7 @@ def load_doubt(mw: Floats, network_load_mw: float) -> str | None:
     typical = float(np.median(known))
     against = f"is about {typical:g} where the network file's load is {network_load_mw:g} MW"
     if typical > 3 * network_load_mw:
-        return f"{against}; {_KILOWATTS if typical > 100 * network_load_mw else 'check that it is in MW'}"
+        return f"{against}; {_KILOWATTS if typical > 100 * network_load_mw else 'scale it to this grid'}"
     if typical < network_load_mw / 5:
         return f"{against}; if it is in GW, MWh or a share of the peak, scale it to MW"
     return None

@@ -8,6 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.arrays import Floats, Ints, Times
+from engine.clock import duration
+
+LEAST_EPSILON = 1e-9  # no history or sample reaches it, and counts for a smaller one would overflow
 
 BandKind = Literal["given", "scenario", "calibrated"]
 
@@ -51,6 +54,15 @@ class Forecast:
 
     def __len__(self) -> int:
         return len(self.time)
+
+    @property
+    def end(self) -> Times:
+        """Of each period."""
+        return self.time + duration(self.period_hours)
+
+    def period_at(self, moment: np.datetime64) -> int | None:
+        inside = (self.time <= moment) & (moment < self.end)
+        return int(np.argmax(inside)) if inside.any() else None
 
     def take(self, periods: Ints | slice) -> "Forecast":
         band = self.given_band and self.given_band.take(periods)

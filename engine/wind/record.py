@@ -8,7 +8,7 @@ import numpy as np
 from engine.arrays import Floats, Ints, Times
 from engine.clock import duration, iso_utc
 from engine.errors import InputError, Problem
-from engine.wind.band import History
+from engine.wind.band import LEAST_EPSILON, History
 
 NOTICE_HOURS = 12  # a day is planned this long before it starts
 WINDOW_DAYS = 365  # every season once, and nothing from an older fleet or forecaster
@@ -60,7 +60,7 @@ class Record:
 
         There must be enough of them for each bound to have been passed once, and ten more times in all.
         """
-        return math.ceil(round((self.bounds + 10) / (4 * epsilon), 6))
+        return math.ceil(round((self.bounds + 10) / (4 * max(epsilon, LEAST_EPSILON)), 6))
 
     def fewest_known(self) -> int:
         """The number of periods in the column that has the fewest."""

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from engine.errors import InputError, Problem
-from engine.wind.band import Band, BandEstimate, Forecast, Risk
+from engine.wind.band import LEAST_EPSILON, Band, BandEstimate, Forecast, Risk
 from engine.wind.markov import fit_chain, walk
 from engine.wind.outcomes import outcomes_of
 from engine.wind.record import Record
@@ -15,13 +15,13 @@ MAX_SCENARIOS = 5_000_000
 
 def scenario_count(epsilon: float, beta: float, bounds: int) -> int:
     """Equation (12) of the paper."""
-    return math.ceil(2 / epsilon * (math.log(1 / beta) + bounds))
+    return math.ceil(2 / max(epsilon, LEAST_EPSILON) * (bounds - math.log(beta)))
 
 
 def scenario_band(forecast: Forecast, window: Record, risk: Risk) -> BandEstimate:
     count = scenario_count(risk.epsilon, risk.beta, window.bounds)
     if count > MAX_SCENARIOS:
-        message = f"ε = {risk.epsilon:g} needs {count:,} scenarios; the limit is {MAX_SCENARIOS:,}. Raise ε."
+        message = f"ε = {risk.epsilon:g} needs more than the limit of {MAX_SCENARIOS:,} scenarios. Raise ε."
         raise InputError(Problem(message, field="risk.epsilon"))
     chain = fit_chain(window)
     # With the day in the seed, one lucky draw is not repeated all year.

@@ -19,8 +19,8 @@ from engine.formats.tables.workbook import sheet_names
 from gui import theme
 from gui.inputs.download import DATE_ORDERS, DECIMAL_MARKS, Download, read_download
 from gui.inputs.download_columns import DownloadColumns
-from gui.inputs.fields import offer, zone_names
-from gui.inputs.typed import value_text
+from gui.inputs.fields import offer
+from gui.inputs.typed import value_text, zone_names, zone_value
 from gui.job import ThreadJob
 from gui.widgets.panels import Card, page_layout
 from gui.widgets.state import Banner
@@ -76,11 +76,18 @@ class DownloadDialog(QDialog):
         """To the study file."""
         changes: dict[Key, Any] = {("series", name): None for name in self._earlier}
         zone = self.download.zone if self.download and not self.download.zone_in_file else None
-        stated = {"timezone": zone or self.zone.text().strip() or None, **self._formats()}
+        stated = {"timezone": zone or self._typed_zone() or None, **self._formats()}
         for name, header, scale in self.columns.chosen():
             entry = {"file": self._draft.name_of(self._path), "column": header, "scale": scale, **stated}
             changes["series", name] = {key: value for key, value in entry.items() if value is not None}
+        # The day to plan is a local one. But a zone would change how the study's other files are read.
+        unzoned = not any(map(self._draft.get, ("timezone", "forecast", "history", "availability", "series")))
+        if unzoned and self.download and self.download.zone in set(zone_names()) - {"UTC"}:
+            changes["timezone",] = self.download.zone
         return changes
+
+    def _typed_zone(self) -> str:
+        return zone_value(self.zone.text().strip()) or ""
 
     def _option(self, key: str) -> str:
         return value_text(self._options.get(key) or self._draft.get(key))
@@ -159,7 +166,7 @@ class DownloadDialog(QDialog):
     def _read(self) -> None:
         self.use_button.setEnabled(False)
         self.summary.setText("Reading…")
-        self._job.start(read_download, self._path, self.zone.text().strip(), self._formats())
+        self._job.start(read_download, self._path, self._typed_zone(), self._formats())
 
     def _show(self, download: Download) -> None:
         self.download = download

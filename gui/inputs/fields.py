@@ -1,9 +1,7 @@
 """Controls that each edit one key of the study file."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache
 from typing import Any
-from zoneinfo import available_timezones
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QCursor, QFocusEvent, QWheelEvent
@@ -30,11 +28,6 @@ def offer(line: QLineEdit, choices: Sequence[str]) -> QCompleter:
         popup.setMinimumWidth(_NARROWEST_OFFER)
         popup.setStyleSheet(f"QListView {{ border: 1px solid {theme.current().border}; }}")
     return completer
-
-
-@cache
-def zone_names() -> list[str]:
-    return sorted(available_timezones())
 
 
 class TextField(QLineEdit):

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QToolButton, QWidget
 
 from engine.formats.study_file.sheet import COLUMNS
 from gui.inputs.editor import Editor
-from gui.inputs.fields import Form, TextField, zone_names
-from gui.inputs.typed import day_value
+from gui.inputs.fields import Form, TextField
+from gui.inputs.typed import day_value, zone_names, zone_value
 from gui.widgets.panels import Card
 from gui.widgets.text import tooltip
 
@@ -52,7 +52,7 @@ class General(Card):
             form.add(title, field, tip, self._with_button(field, key, title))
         form.add(
             "Time zone",
-            TextField(editor, ("timezone",), "UTC", choices=zone_names),
+            TextField(editor, ("timezone",), "UTC", zone_value, zone_names),
             "For display, for the day, and for times in the files that name no zone. Type a city to find it.",
         )
         form.add(

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle, QStyledItemD
 from engine.clock import to_local
 from engine.errors import Problem
 from engine.formats.study_file.draft import Draft
+from engine.phrases import counted
 from engine.study.study import Study
 from gui import theme
 from gui.inputs.editor import Editor
@@ -19,7 +20,7 @@ from gui.theme import SYMBOLS, Tone
 from gui.widgets.panels import Card
 from gui.widgets.state import Badge
 from gui.widgets.table_model import Index
-from gui.wording import counted, day_text
+from gui.wording import day_text
 
 _MOST_LISTED = 200
 _TONE = Qt.ItemDataRole.UserRole

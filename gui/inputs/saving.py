@@ -74,7 +74,9 @@ class Saving:
         try:
             saved, written = save_draft(self._editor.draft, path)
         except (OSError, InputError) as error:
-            self._session.failed.emit(f"{path.name} could not be saved", error)
+            self._session.failed.emit(
+                f"{path.name} could not be saved: try Save as, in another folder", error
+            )
             return False
         self._editor.rest_on(saved)
         self._session.announced.emit(f"Saved {', '.join(each.name for each in written)} in {saved.folder}")

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.clock import duration
 from engine.errors import Problem
 from engine.formats.study_file.sheet import Row, restriction_row, with_every_unit
 from engine.study.elements import bus_label
@@ -113,7 +112,7 @@ class AvailabilityTab(SheetTab):
         forecast = self.editor.checked.review and self.editor.checked.review.forecast
         if not forecast:
             return {}
-        span = Restriction("", forecast.time[0], forecast.time[-1] + duration(forecast.period_hours))
+        span = Restriction("", forecast.time[0], forecast.end[-1])
         return restriction_row(span, self._timezone())
 
     def _timezone(self) -> str:

@@ -6,7 +6,9 @@ import math
 import re
 from collections.abc import Sequence
 from datetime import date
+from functools import cache
 from typing import Any
+from zoneinfo import available_timezones
 
 from PySide6.QtCore import QLocale
 
@@ -61,6 +63,19 @@ def day_value(text: str) -> date | str | None:
         return date.fromisoformat(text)
     except ValueError:
         return text or None
+
+
+@cache
+def zone_names() -> list[str]:
+    return sorted(available_timezones())
+
+
+def zone_value(text: str) -> str | None:
+    """A city stands for its zone, if only one zone is named after it."""
+    ending = "/" + text.casefold().replace(" ", "_")
+    named = [zone for zone in zone_names() if zone.casefold().endswith(ending)]
+    is_city = len(named) == 1 and not named[0].startswith("Etc/")  # Etc/GMT+1 is an hour behind UTC
+    return named[0] if is_city and text not in zone_names() else text or None
 
 
 def value_text(value: Any) -> str:

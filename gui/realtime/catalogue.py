@@ -11,6 +11,7 @@ from engine.arrays import Ints
 from engine.grid.network import Buses
 from engine.study.study import Study
 from gui import labels
+from gui.widgets.search import folded
 
 _WORD = re.compile(r"\d+|[^\W\d_]+")
 _ALSO_CALLED = {"branch": "line transformer", "unit": "generator", "load": "bus", "wind": "farm"}
@@ -66,7 +67,7 @@ class Catalogue:
 
 def _words(text: str) -> str:
     """Words and numbers between single spaces, so that `Unit:2`, `unit 2` and `unit2` are the same."""
-    return f" {' '.join(_WORD.findall(text.casefold()))} "
+    return f" {' '.join(_WORD.findall(folded(text)))} "
 
 
 def _row_labels(kind: str, names: tuple[str, ...], buses: Buses, prefix: str, *ends: Ints) -> np.ndarray:

@@ -11,16 +11,21 @@ from engine import clock
 from engine.arrays import Bools, Ints
 from engine.formats.instruction_log import LogEntry
 from engine.grid.neighbourhood import most_loaded
+from engine.phrases import counted, listed
 from engine.schedule.results import TOLERANCE_MW, Answer
 from engine.schedule.schedule import Schedule
 from engine.study.conditions import Conditions
-from engine.study.elements import element_label, some_of
+from engine.study.elements import element_label
+from engine.study.replan_note import is_replan
 from gui.realtime.period_picker import period_name
 from gui.realtime.wind_entry import Deviations
 from gui.widgets.text import number
-from gui.wording import counted, moment_text
+from gui.wording import moment_text
 
 SECOND_OUTAGE = "A second outage is not covered"
+_NEW_DISPATCH = "The dispatch changed in this period: moves count from it, not from where units stand."
+_ALL_WELL = "Every move is within its reserve, and every branch within its limit."
+_HARMLESS = "There is enough reserve, and no branch is overloaded."
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +44,13 @@ class Instruction:
     @property
     def state(self) -> str:
         return "COVERED" if self.covered else "NOT COVERED"
+
+    @cached_property
+    def dispatch_is_new(self) -> bool:
+        """Whether the period was under way when it was planned, so that units stand at other setpoints."""
+        study, period = self.schedule.study, self.answer.period
+        replanned_from_here = period == 0 and is_replan(study)
+        return replanned_from_here or study.forecast.period_at(self.schedule.planned_at) == period
 
     @cached_property
     def units(self) -> Ints:
@@ -89,6 +101,8 @@ class Instruction:
             return ("Shed {} of load" if shortfall_mw > 0 else "Spill {} of wind").format(_mw(shortfall_mw))
         if overloads := int(self.overloaded.sum()):
             return f"{overloads} branch{'es are' if overloads > 1 else ' is'} overloaded"
+        if self.dispatch_is_new:
+            return "Send every unit its setpoint"
         up_mw, down_mw = move_mw[move_mw > 0], move_mw[move_mw < 0]
         if len(up_mw) and len(down_mw):
             return f"Raise {_mw(up_mw.sum())}, lower {_mw(down_mw.sum())}"
@@ -115,14 +129,12 @@ class Instruction:
     @property
     def detail(self) -> str:
         if self.covered:
-            caveat = (
-                ""
-                if self.schedule.secure[self.answer.period]
-                else " Some outages in this period are not covered."
-            )
-            return f"Every move is within its reserve, and every branch within its limit.{caveat}"
+            secure = self.schedule.secure[self.answer.period]
+            caveat = "" if secure else " Some outages in this period are not covered."
+            return (_NEW_DISPATCH if self.dispatch_is_new else _ALL_WELL) + caveat
         harmless = not (self.also_out or self.answer.shortfall_mw or self.overloaded.any())
-        return " ".join(self.reasons + ["There is enough reserve, and no branch is overloaded."] * harmless)
+        remarks = {_NEW_DISPATCH: self.dispatch_is_new, _HARMLESS: harmless}
+        return " ".join([*self.reasons, *(remark for remark, applies in remarks.items() if applies)])
 
     @property
     def period(self) -> str:
@@ -147,21 +159,10 @@ class Instruction:
             ),
             f"Vector: {answer.vector}. {answer.why}",
             "",
+            *self._orders(),
         ]
-        for row in self.units:
-            name, move_mw = self._label(f"unit:{row + 1}"), answer.move_mw[row]
-            if answer.lost_units[row]:
-                lines.append(f"{name}: lost, was scheduled at {-move_mw:,.2f} MW")
-            elif self.moving[row]:
-                verb = "raise" if move_mw > 0 else "lower"
-                lines.append(f"{name}: {verb} by {abs(move_mw):,.2f} MW to {answer.setpoint_mw[row]:,.2f} MW")
-        lines.append(
-            "Every other unit keeps to its schedule." if lines[-1] else "Every unit keeps to its schedule."
-        )
         if answer.lost_buses.any():
-            lines.append(
-                f"Buses cut off: {some_of(map(str, study.network.buses.number[answer.lost_buses]))}."
-            )
+            lines.append(f"Buses cut off: {listed(study.network.buses.number[answer.lost_buses])}.")
         lines += [
             f"Overloaded: {self._label(f'branch:{row + 1}')}, {abs(answer.flow_mw[row]):,.2f} MW "
             f"against a limit of {answer.limit_mw[row]:,.2f} MW ({answer.loading[row]:.1%})"
@@ -175,6 +176,22 @@ class Instruction:
         study = self.schedule.study
         now = datetime.now(UTC).replace(microsecond=0).astimezone(ZoneInfo(study.timezone))
         return LogEntry(now, study.name, self.period, self.event, self.covered, self.text())
+
+    def _orders(self) -> list[str]:
+        answer, orders = self.answer, []
+        for row in self.units:
+            name, move_mw = self._label(f"unit:{row + 1}"), answer.move_mw[row]
+            setpoint = f"{answer.setpoint_mw[row]:z,.2f} MW"
+            if answer.lost_units[row]:
+                orders.append(f"{name}: lost, was scheduled at {-move_mw:,.2f} MW")
+            elif self.dispatch_is_new:
+                orders.append(f"{name}: go to {setpoint}")
+            elif self.moving[row]:
+                verb = "raise" if move_mw > 0 else "lower"
+                orders.append(f"{name}: {verb} by {abs(move_mw):,.2f} MW to {setpoint}")
+        if not self.dispatch_is_new:
+            orders.append(f"Every {'other ' * bool(orders)}unit keeps to its schedule.")
+        return orders
 
     def _label(self, element: str) -> str:
         return element_label(self.schedule.study, element)

@@ -93,7 +93,7 @@ class RealTimePage(QWidget):
         self.setFocusProxy(self.entries.outage.field)
 
     def _connect(self) -> None:
-        self._session.schedule_changed.connect(self._schedule_changed)
+        self._session.duty.changed.connect(self._schedule_changed)
         self._session.earlier_schedule_changed.connect(self._show_trip)
         self.entries.changed.connect(self._answer)
         self.trip_banner.trips_changed.connect(self._answer)
@@ -136,7 +136,7 @@ class RealTimePage(QWidget):
             self._show_schedule()
 
     def _show_schedule(self) -> None:
-        if (schedule := self._session.schedule) is not None:
+        if (schedule := self._session.schedule_on_duty) is not None:
             self._catalogue = Catalogue(schedule.study)
             self.entries.set_schedule(schedule, self._catalogue)
             QTimer.singleShot(_INDEX_DELAY_MS, self, partial(self._catalogue.search, ""))
@@ -169,7 +169,7 @@ class RealTimePage(QWidget):
         self.network.show_nothing()
 
     def _show_trip(self) -> None:
-        schedule, now = self._session.schedule, self.instruction
+        schedule, now = self._session.schedule_on_duty, self.instruction
         if self._catalogue is not None and schedule is not None:
             entered = now.answer.outage if now and now.in_service else None
             period = self.entries.period.choice.currentIndex()

@@ -13,8 +13,7 @@ _TICK_MS = 1000
 
 
 def period_name(study: Study, period: int) -> str:
-    start = study.forecast.time[period]
-    end = start + clock.duration(study.forecast.period_hours)
+    start, end = study.forecast.time[period], study.forecast.end[period]
     hours = "–".join(clock.clock_label(moment, study.timezone) for moment in (start, end))
     local = clock.to_local(start, study.timezone)
     return f"{hours}, {local.day} {local:%b}"
@@ -70,12 +69,7 @@ class PeriodPicker(QWidget):
         self._set_by_hand()
 
     def _clock_period(self) -> int | None:
-        if self._study is None:
-            return None
-        forecast = self._study.forecast
-        elapsed = clock.now() - forecast.time
-        inside = (elapsed >= clock.duration(0)) & (elapsed < clock.duration(forecast.period_hours))
-        return int(np.argmax(inside)) if inside.any() else None
+        return self._study.forecast.period_at(clock.now()) if self._study else None
 
     def _set_by_hand(self) -> None:
         self.follow.setChecked(False)
@@ -97,6 +91,8 @@ class PeriodPicker(QWidget):
         remark = ""
         if self._study and self._on_clock is not None and self._on_clock != self.choice.currentIndex():
             remark = f"Set by hand. The clock is in {period_name(self._study, self._on_clock)}."
+        elif self._study and clock.now() < self._study.forecast.time[0]:
+            remark = "This schedule has not begun. For an outage now, open today's."
         self.note.setText(with_symbol(remark, "warning"))
         self.note.setVisible(bool(remark))
         self.changed.emit()

@@ -62,7 +62,7 @@ class TripBanner(Banner):
             self.hide()
 
     def replan(self) -> None:
-        schedule, period, outage = self._session.schedule, self._period, self._outage
+        schedule, period, outage = self._session.schedule_on_duty, self._period, self._outage
         if schedule is not None and outage is not None and not self._replanning:
             self._trips.add(schedule.study, period, outage)
             self._session.replan_after_trip(period, outage)
@@ -70,8 +70,8 @@ class TripBanner(Banner):
             self.trips_changed.emit()
 
     def _forget(self) -> None:
-        if self._session.schedule is not None and self._outage is not None:
-            self._trips.forget(self._session.schedule.study, self._outage)
+        if (schedule := self._session.schedule_on_duty) is not None and self._outage is not None:
+            self._trips.forget(schedule.study, self._outage)
             self.trips_changed.emit()
 
     def _busy_changed(self) -> None:
@@ -81,7 +81,7 @@ class TripBanner(Banner):
 
     def _what_was_replanned(self, schedule: Schedule) -> str:
         earlier, study = self._session.earlier_schedule, schedule.study
-        if earlier is None or not same_study(earlier.study, study):
+        if schedule is not self._session.schedule or earlier is None or not same_study(earlier.study, study):
             return ""
         added = set(study.availability) - set(earlier.study.availability)
         out = sorted(

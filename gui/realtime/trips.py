@@ -5,7 +5,6 @@ import json
 import numpy as np
 from PySide6.QtCore import QSettings
 
-from engine import clock
 from engine.study.study import Restriction, Study
 from gui.realtime.period import Period
 
@@ -28,8 +27,7 @@ class Trips:
 
     def add(self, study: Study, period: int, outage: str) -> None:
         """`outage` is out from this period to the end of the schedule."""
-        time = study.forecast.time
-        trip = Restriction(outage, time[period], time[-1] + clock.duration(study.forecast.period_hours))
+        trip = Restriction(outage, study.forecast.time[period], study.forecast.end[-1])
         self._keep([*self._known, (study.name, trip)][-_KEPT_TRIPS:])
 
     def forget(self, study: Study, outage: str) -> None:

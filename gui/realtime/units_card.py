@@ -56,9 +56,10 @@ class UnitsCard(Card):
             np.where(lost, np.nan, left_mw[rows])
             for left_mw in (answer.reserve_up_left_mw, answer.reserve_down_left_mw)
         )
+        wanted = moving | (instruction.dispatch_is_new or not moving.any())
         tones: list[Tone] = [
             "warning" if gone else "plain" if plain else "muted"
-            for gone, plain in zip(lost.tolist(), (moving | ~moving.any()).tolist(), strict=True)
+            for gone, plain in zip(lost.tolist(), wanted.tolist(), strict=True)
         ]
         self.table.show_columns(
             [

@@ -7,7 +7,6 @@ from functools import cached_property
 import numpy as np
 
 from engine.arrays import Bools, Floats
-from engine.clock import duration
 from engine.schedule.explain import period_state
 from engine.schedule.results import PeriodPlan
 from engine.schedule.schedule import Schedule
@@ -47,11 +46,6 @@ class Day:
 
     def label(self, element: str) -> str:
         return label(self.study, element)
-
-    def period_at(self, moment: np.datetime64) -> int | None:
-        forecast = self.study.forecast
-        period = int((moment - forecast.time[0]) // duration(forecast.period_hours))
-        return period if 0 <= period < len(self) else None
 
     def units_matching(self, text: str) -> Bools:
         rows = range(len(self.study.network.units))

@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from engine import clock
+from engine.phrases import counted, listed
 from engine.progress import Progress
 from engine.schedule.explain import cap_restrictions
 from engine.schedule.results import WindCap
-from engine.study.elements import some_of
 from gui import theme
 from gui.schedule.day import Day
 from gui.schedule.period import PeriodPanel
@@ -22,7 +23,7 @@ from gui.widgets.panels import EmptyHint, Splitter, page_layout
 from gui.widgets.state import Banner
 from gui.widgets.text import tooltip
 from gui.widgets.turns import Turns
-from gui.wording import counted, moment_text
+from gui.wording import moment_text
 
 _REDRAW_MS = 300  # periods can finish faster than they can be drawn
 
@@ -38,6 +39,7 @@ class SchedulePage(QWidget):
         self._stale = False
         self._drawn = False
         self.period = 0
+        self._chosen_time: np.datetime64 | None = None
 
         self.hint = EmptyHint(
             "No schedule yet", "Plan the study on the Inputs page, or open a study or a schedule."
@@ -80,6 +82,7 @@ class SchedulePage(QWidget):
     def choose_period(self, period: int) -> None:
         if (day := self.day) is not None:
             self.period = max(0, min(period, len(day) - 1))
+            self._chosen_time = day.study.forecast.time[self.period]
             self.views.show_period(day, self.period)
             self.panel.show_period(day, self.period)
 
@@ -103,10 +106,10 @@ class SchedulePage(QWidget):
 
     def _schedule_changed(self) -> None:
         schedule = self._session.schedule
-        earlier, self._stale = self._in_force, False
+        self._stale = False
         self._in_force = Day.of(schedule) if schedule else None
         if self._in_force is not None:
-            self.period = _period_to_show(self._in_force, earlier, self.period)
+            self.period = _period_to_show(self._in_force, self._chosen_time)
         self._redraw()
 
     def _busy_changed(self, busy: bool) -> None:
@@ -165,7 +168,7 @@ class SchedulePage(QWidget):
         parts = []
         for state, words in (("insecure", "Insecure"), ("failed", "No solver gave a plan")):
             if starts := [day.starts[period] for period in day.troubled if day.states[period] == state]:
-                parts.append(f"{words} in {counted(len(starts), 'period')}: {some_of(starts)}.")
+                parts.append(f"{words} in {counted(len(starts), 'period')}: {listed(starts)}.")
         self.trouble_banner.show_message(" ".join(parts), "alarm")
         self.next_trouble_button.setText("Show the next" if len(day.troubled) > 1 else "Show it")
         self.caps_button.setText(
@@ -186,9 +189,8 @@ class SchedulePage(QWidget):
             self._session.plan_with([row for cap in caps for row in cap_restrictions(schedule, cap)])
 
 
-def _period_to_show(day: Day, earlier: Day | None, chosen: int) -> int:
-    """The time that was on show, or else the present, unless there is trouble to show."""
-    was_shown = earlier.study.forecast.time[chosen : chosen + 1] if earlier else ()
-    held = (day.period_at(moment) for moment in (*was_shown, clock.now()))
+def _period_to_show(day: Day, chosen: np.datetime64 | None) -> int:
+    """The time that was chosen, or else the present, unless there is trouble to show."""
+    held = (day.study.forecast.period_at(moment) for moment in (chosen, clock.now()) if moment is not None)
     period = next((each for each in held if each is not None), 0)
     return period if period in day.troubled or not day.troubled else day.troubled[0]

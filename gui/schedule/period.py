@@ -3,7 +3,7 @@
 from PySide6.QtCore import QSettings, Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QTabWidget, QVBoxLayout, QWidget
 
-from engine.clock import clock_label, duration
+from engine.clock import clock_label
 from engine.schedule.explain import explain_binding, explain_period
 from engine.schedule.results import WindCap
 from gui.schedule.day import Day
@@ -61,7 +61,7 @@ class PeriodPanel(Splitter):
     def show_period(self, day: Day, period: int) -> None:
         self._day, self._period = day, period
         study, schedule, state = day.study, day.schedule, day.states[period]
-        end = study.forecast.time[period] + duration(study.forecast.period_hours)
+        end = study.forecast.end[period]
         self.title.setText(f"{day.starts[period]}–{clock_label(end, study.timezone)}  ·  period {period}")
         self.badge.show_state(state.capitalize(), day.tones[period], TERMS.get(state.capitalize(), ""))
         self.explanation.show_sections(_explain(day, period))

@@ -1,10 +1,12 @@
 """The band above every page: which study, day and zone, when it was planned, and the way to each page."""
 
 from pathlib import Path
+from typing import Literal
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QPushButton, QTabBar, QVBoxLayout
 
+from engine.phrases import counted
 from engine.schedule.schedule import Schedule
 from engine.study.study import Study
 from gui.session import Session
@@ -13,7 +15,10 @@ from gui.staleness import same_study
 from gui.widgets.panels import primary_button
 from gui.widgets.state import Badge
 from gui.widgets.text import ElidedLabel, tooltip
-from gui.wording import counted, day_text, moment_text
+from gui.wording import day_text, moment_text
+
+# What a page is about: the newest schedule, the one on duty, or the study in the inputs.
+Subject = Literal["schedule", "duty", "inputs"]
 
 _NO_STUDY = "Open a study or a schedule, or build one on the Inputs page"
 _NOT_READY = "Not ready to plan: see the check on the Inputs page"
@@ -23,7 +28,7 @@ class Header(QFrame):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self._about_inputs = False
+        self._subject: Subject = "schedule"
         self._draft_name = ""
 
         self.tabs = QTabBar(expanding=False, usesScrollButtons=False)
@@ -39,16 +44,20 @@ class Header(QFrame):
         self.plan_button.setMinimumWidth(84)
         self._lay_out()
 
-        for signal in (session.study_changed, session.schedule_changed, session.busy_changed):
+        for signal in (
+            session.study_changed,
+            session.schedule_changed,
+            session.duty.changed,
+            session.busy_changed,
+        ):
             signal.connect(self._refresh)
         self._refresh()
 
     def set_export_menu(self, menu: QMenu) -> None:
         self.export_button.setMenu(menu)
 
-    def set_about_inputs(self, about_inputs: bool) -> None:
-        """Whether the page on show is about the study in the inputs, which may not be the schedule's."""
-        self._about_inputs = about_inputs
+    def set_subject(self, subject: Subject) -> None:
+        self._subject = subject
         self._refresh()
 
     def set_draft_name(self, name: str) -> None:
@@ -85,7 +94,13 @@ class Header(QFrame):
     def _refresh(self) -> None:
         schedule, draft = self._session.schedule, self._session.study
         self.export_button.setEnabled(schedule is not None)
-        if schedule is not None and self._about_inputs and self._inputs_are_another_study(schedule.study):
+        if self._subject == "duty":
+            schedule = self._session.schedule_on_duty
+        elif (
+            schedule is not None
+            and self._subject == "inputs"
+            and self._inputs_are_another_study(schedule.study)
+        ):
             schedule = None
         study = schedule.study if schedule else draft
         if study is not None:
@@ -99,7 +114,7 @@ class Header(QFrame):
         for label, text in ((self.name, name), (self.context, context)):
             label.setText(text)
             label.setToolTip(tooltip(text))
-        self.stale_badge.set_wanted(schedule is not None)
+        self.stale_badge.set_wanted(schedule is not None and schedule is self._session.schedule)
         if schedule is None or schedule.secure.all():
             self.insecure_badge.hide()
         else:

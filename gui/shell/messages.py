@@ -39,7 +39,9 @@ class ErrorBanner(Banner):
 
     def show_error(self, title: str, error: BaseException) -> None:
         log.error("%s: %s", title, error)
-        if isinstance(error, InputError | RunError | OSError):
+        if isinstance(error, OSError) and error.strerror:
+            lines = [": ".join(filter(None, (str(error.filename or ""), error.strerror)))]
+        elif isinstance(error, InputError | RunError | OSError):
             lines = str(error).splitlines()
         else:
             lines = [f"{type(error).__name__}: {error}", f"The details are in {self._log_path}."]

@@ -143,3 +143,10 @@ def test_only_planning_loads_a_solver(day, command):
         f"sys.exit(main([{command}, {str(day)!r}]) or 'cvxpy' in sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, check=True)
+
+
+@pytest.mark.parametrize("twice", [("--outage", "unit:1", "unit:2"), ("--deviation", "-6", "3")])
+def test_a_flag_that_is_given_twice_is_refused(run, day, twice):
+    flag, first, second = twice
+    status, told = run("lookup", day, "--period", 0, flag, first, flag, second)
+    assert status == 2 and "given twice" in told

@@ -29,7 +29,7 @@ def test_dead_buses_are_dropped_with_a_warning():
 
 
 def test_several_live_parts_are_named():
-    with pytest.raises(InputError, match=r"2 live parts from 01:00, with buses \(1, 2, 3, 4\), \(5\)"):
+    with pytest.raises(InputError, match=r"2 live parts from 01:00, with buses \(1, 2, 3 and 4\) and \(5\)"):
         check_topology(five_bus_study(availability=(restriction("branch:6", 1),)))
 
 

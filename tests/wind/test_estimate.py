@@ -39,8 +39,9 @@ def test_scenario_count_is_the_papers(farms, load_error, count):
 
 def test_scenario_count_grows_as_the_risk_falls():
     assert scenario_count(0.01, 1e-4, 2) == 2243
-    with pytest.raises(InputError, match="Raise ε"):
-        estimate(make_history(5), 4, "scenario", epsilon=1e-7)
+    for epsilon in (1e-7, 5e-324):
+        with pytest.raises(InputError, match="Raise ε"):
+            estimate(make_history(5), 4, "scenario", epsilon=epsilon)
 
 
 @both_bands

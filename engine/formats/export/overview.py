@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from engine.arrays import Floats
-from engine.clock import clock_label, duration, to_local
+from engine.clock import clock_label, to_local
 from engine.schedule.explain import period_state
 from engine.schedule.schedule import Schedule
 from engine.study.conditions import capped_wind_mw
@@ -71,7 +71,7 @@ def start_label(schedule: Schedule, period: int) -> str:
 
 
 def span_label(schedule: Schedule, period: int) -> str:
-    end = schedule.time[period] + duration(schedule.study.forecast.period_hours)
+    end = schedule.study.forecast.end[period]
     return f"{start_label(schedule, period)}–{clock_label(end, schedule.study.timezone)}"
 
 

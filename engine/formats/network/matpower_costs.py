@@ -9,7 +9,7 @@ from engine.errors import InputError, Problem
 from engine.formats.network.case import counted, no_costs
 from engine.formats.network.matlab.values import Matrix
 from engine.grid.network import Costs
-from engine.study.elements import some_of
+from engine.phrases import listed
 
 _CURVE, _POLYNOMIAL = 1, 2
 _ROUNDING = 1e-5  # of a curve's greatest cost: printed digits can bend a straight curve the wrong way
@@ -31,7 +31,7 @@ def read_costs(table: Matrix, units: int, file: str) -> tuple[Costs, list[str]]:
         else:
             costs.known[unit] = True
     left_out = [
-        f"Costs that are {reason}, of {some_of(names)}: give c2, c1 and c0 in the units table."
+        f"Costs that are {reason}, of {listed(names)}: give c2, c1 and c0 in the units table."
         for reason, names in unusable.items()
     ]
     if count := np.count_nonzero(rows[:, 1:3].any(axis=1)):

@@ -8,7 +8,7 @@ from engine.arrays import Floats
 from engine.grid.flow import PowerFlow
 from engine.grid.network import Network
 from engine.grid.topology import parts
-from engine.study.elements import some_of
+from engine.phrases import listed
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +29,7 @@ def own_flow(network: Network) -> OwnFlow:
     missing_mw = -np.bincount(labels, injection_mw)[labels[balancing]]
 
     def named(positions: np.ndarray) -> str:
-        return some_of(map(str, buses.number[positions]))
+        return listed(map(str, buses.number[positions]))
 
     warnings = []
     if len(balancing) > 1:

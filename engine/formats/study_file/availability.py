@@ -3,7 +3,6 @@
 import numpy as np
 
 from engine.arrays import Times
-from engine.clock import duration
 from engine.errors import InputError, Problem
 from engine.formats.study_file.cells import MOST_REPORTED, Cells, open_cells
 from engine.formats.study_file.columns import AVAILABILITY_COLUMNS, REQUIRED_AVAILABILITY_COLUMNS
@@ -35,7 +34,7 @@ def read_availability(
         return ()
     time = study.forecast.time
     if len(time) and len(table):
-        during = (start < time[-1] + duration(study.forecast.period_hours)) & (end > time[0])
+        during = (start < study.forecast.end[-1]) & (end > time[0])
         if not during.any():
             findings.warn("No row of the availability table falls in the periods planned.", "availability")
     return tuple(

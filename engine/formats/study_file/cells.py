@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +12,9 @@ from engine.arrays import Bools, Floats
 from engine.errors import InputError, Problem
 from engine.formats.study_file.keys import LARGEST_NUMBER
 from engine.formats.tables import Table, plain_name
-from engine.study.findings import Findings, listed, nearest
+from engine.formats.tables.header import is_value
+from engine.phrases import listed
+from engine.study.findings import Findings, nearest
 
 MOST_REPORTED = 10  # of one kind of problem; the rest are counted
 _MISSPELT_LIKENESS = 0.75
@@ -20,7 +23,7 @@ OTHER_UNIT = re.compile(r"[(\[].*\b([kg]wh?|min|p\.?u)\b", re.IGNORECASE)
 
 @dataclass(frozen=True, eq=False)
 class Cells:
-    """A column that is absent, or cannot be read, is empty."""
+    """A column that is absent is empty, and so is a cell that cannot be read."""
 
     key: str  # units or availability
     table: Table
@@ -31,13 +34,18 @@ class Cells:
         return self.table.text(self.headers[name]) if name in self.headers else [""] * len(self.table)
 
     def numbers(self, name: str, least: float = -LARGEST_NUMBER) -> Floats:
+        values = np.full(len(self.table), np.nan)
         if name in self.headers:
             with self.findings.collect(f"{self.key}.{name}"):
-                values = self.table.numbers(self.headers[name])
-                self.refuse(name, values < least, f"it must be {least:g} or more")
-                self.refuse(name, values > LARGEST_NUMBER, "that is too large; for no limit, leave it empty")
-                return np.where((values >= least) & (values <= LARGEST_NUMBER), values, np.nan)
-        return np.full(len(self.table), np.nan)
+                try:
+                    values = self.table.numbers(self.headers[name])
+                except InputError:
+                    with suppress(InputError):  # the cells beside a slip may have problems of their own
+                        values = without_slips(self.table).numbers(self.headers[name])
+                    raise
+        self.refuse(name, values < least, f"it must be {least:g} or more")
+        self.refuse(name, values > LARGEST_NUMBER, "that is too large; for no limit, leave it empty")
+        return np.where((values >= least) & (values <= LARGEST_NUMBER), values, np.nan)
 
     def flags(self, name: str) -> list[bool | None]:
         if name in self.headers:
@@ -57,6 +65,15 @@ class Cells:
 
     def error(self, name: str, row: int, message: str) -> None:
         self.findings.error(message, f"{self.key}.{name}", self.table.file, int(self.table.lines[row]))
+
+
+def without_slips(table: Table) -> Table:
+    """With every cell emptied that is neither a number nor a time."""
+    columns = {
+        name: column.with_cells(cell if is_value(cell) else "" for cell in column.cells())
+        for name, column in table.columns.items()
+    }
+    return replace(table, columns=columns)
 
 
 def open_cells(

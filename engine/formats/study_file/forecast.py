@@ -16,9 +16,10 @@ from engine.formats.study_file.timed_columns import (
     fitting_minutes,
     read_column,
 )
-from engine.formats.tables import Series
+from engine.formats.tables import Series, plain_name
 from engine.limits import MAX_PERIODS
-from engine.study.findings import Findings, listed, time_label
+from engine.phrases import listed
+from engine.study.findings import Findings, time_label
 from engine.study.plausibility import impossible_wind, wind_doubt
 from engine.study.study import Farm
 from engine.wind.band import Band, Forecast, History
@@ -75,10 +76,19 @@ def read_forecast(settings: Settings, sources: Sources, findings: Findings) -> F
         _check_band(values, names, findings)
     if not (complete and values) or len(findings.problems) > before or not settings.farms_are_known:
         return None
+    _warn_of_spare_columns(columns, findings)
     load = values["load"]
     has_band = has_band and not any(np.isnan(each.mw).any() for each in values.values())
     band = _band(values, names) if has_band else None
     return Forecast(load.time, minutes / 60, load.mw, _side_by_side(wind_mw, len(load.time)), band)
+
+
+def _warn_of_spare_columns(columns: TimedColumns, findings: Findings) -> None:
+    """One may be a farm that was forgotten. Those that a download stands in for are left on purpose."""
+    replaced = set(map(plain_name, columns.found))
+    if spare := [header for header in columns.spare if plain_name(header) not in replaced]:
+        message = f"Columns of the forecast that are not used: {listed(spare)}. If one is wind, add its farm."
+        findings.warn(message, "forecast")
 
 
 def _has_band(columns: TimedColumns, farms: list[str], settings: Settings, findings: Findings) -> bool:

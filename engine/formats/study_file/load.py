@@ -21,6 +21,12 @@ from engine.study.findings import Findings
 from engine.study.study import Study
 from engine.wind.band import Forecast, History, Risk
 
+_NOT_STUDIES = {
+    **dict.fromkeys((".m", ".mat", ".raw"), "a network"),
+    **dict.fromkeys((".csv", ".xlsx", ".xls"), "a table"),
+    **dict.fromkeys((".h5", ".hdf5"), "a schedule"),
+}
+
 
 @dataclass(frozen=True, eq=False)
 class Review:
@@ -43,6 +49,8 @@ class Review:
 def load_study(path: Path | str) -> Study:
     """The study in a TOML file, or an InputError with everything that is wrong with its inputs."""
     path = Path(path).absolute()
+    if kind := _NOT_STUDIES.get(path.suffix.lower()):
+        raise InputError(Problem(f"this is {kind}, not a study; give the study's .toml file", str(path)))
     sources = Sources(path.parent)
     sources.note(path)
     review = review_study(read_study_text(path)[0], path, sources)

@@ -102,7 +102,8 @@ def _read_table(values: Any, table: str, path: str, findings: Findings) -> dict[
         if key not in KEYS[table]:
             findings.error(f"unknown key {key!r}; {_advice(key, table)}", field)
         elif key not in values:
-            findings.error(f"{key} is needed, and is not given", field)
+            owner = f" for {values['name']}" if table == "wind" and values.get("name") else ""
+            findings.error(f"{key} is needed{owner}, and is not given", field)
         else:
             try:
                 sound[key] = KEYS[table][key](values[key])

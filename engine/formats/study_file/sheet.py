@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +14,7 @@ from engine.arrays import Times
 from engine.clock import to_local
 from engine.errors import InputError
 from engine.formats.files import read_text
-from engine.formats.study_file.cells import OTHER_UNIT
+from engine.formats.study_file.cells import OTHER_UNIT, without_slips
 from engine.formats.study_file.columns import (
     AVAILABILITY_COLUMNS,
     REQUIRED_AVAILABILITY_COLUMNS,
@@ -24,7 +24,6 @@ from engine.formats.study_file.columns import (
 from engine.formats.study_file.settings import Settings
 from engine.formats.study_file.sources import file_hash
 from engine.formats.tables import Table
-from engine.formats.tables.header import is_value
 from engine.study.study import Restriction
 
 Row = Mapping[str, str]  # by column; an empty cell may be left out
@@ -132,8 +131,8 @@ def _is_filled(row: Row) -> bool:
 def _numbers(table: Table, header: str, written: list[str]) -> list[str]:
     try:
         return [number_text(value) for value in table.numbers(header)]
-    except InputError:
-        values = _without_slips(table).numbers(header)
+    except InputError:  # a sheet drops the file's decimal mark, so the other cells must still be respelled
+        values = without_slips(table).numbers(header)
         return [number_text(value) or text for value, text in zip(values, written, strict=True)]
 
 
@@ -142,16 +141,7 @@ def _spans(table: Table, settings: Settings) -> list[Times]:
     try:
         return table.times(*reading)
     except InputError:
-        return _without_slips(table).times(*reading)
-
-
-def _without_slips(table: Table) -> Table:
-    """A sheet drops the file's decimal mark and zone, so the cells beside a slip must still be respelled."""
-    columns = {
-        name: column.with_cells(cell if is_value(cell) else "" for cell in column.cells())
-        for name, column in table.columns.items()
-    }
-    return replace(table, columns=columns)
+        return without_slips(table).times(*reading)
 
 
 def _respelled(text: str, time: np.datetime64, timezone: str) -> str:

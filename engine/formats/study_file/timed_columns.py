@@ -10,7 +10,8 @@ from engine.formats.study_file.keys import PERIOD_MINUTES
 from engine.formats.study_file.settings import SeriesSource, Settings
 from engine.formats.study_file.sources import Sources
 from engine.formats.tables import Series, SeriesFile, read_series
-from engine.study.findings import Findings, listed, nearest
+from engine.phrases import listed
+from engine.study.findings import Findings, nearest
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +34,12 @@ class TimedColumns:
     found: dict[str, TimedColumn]
     failed: set[str]  # the columns whose source could not be read, which is already reported
 
+    @property
+    def spare(self) -> list[str]:
+        """The table's columns that the study does not use."""
+        used = {column.header for column in self.found.values()}
+        return [header for header in self.table.columns if header not in used] if self.table else []
+
     def require(self, names: Iterable[str], why: str, findings: Findings) -> bool:
         """Whether all of `names` are there."""
         absent = [name for name in names if name not in self.found]
@@ -46,11 +53,9 @@ class TimedColumns:
         if self.table is None:
             findings.error(f"{message}; name a {self.key} file, or give the column under [series]", field)
             return
-        used = {column.header for column in self.found.values()}
-        spare = [header for header in self.table.columns if header not in used]
-        guess = nearest(name, spare)
+        guess = nearest(name, self.spare)
         advice = f"is {guess!r} meant? Rename it" if guess else "add it"
-        others = f" Not used: {listed(spare)}" if spare and not guess else ""
+        others = f" Not used: {listed(self.spare)}" if self.spare and not guess else ""
         message = f"{message}; {advice}, or give it under [series].{others}"
         findings.error(message, field, self.table.file, self.table.table.header_line)
 

@@ -11,7 +11,8 @@ from engine.formats.study_file.cells import Cells, open_cells
 from engine.formats.study_file.columns import REQUIRED_UNIT_COLUMNS, UNIT_COLUMNS
 from engine.formats.tables import Table
 from engine.grid.network import Network, Units
-from engine.study.findings import Findings, listed
+from engine.phrases import listed
+from engine.study.findings import Findings
 from engine.study.offers import DOWN_PRICE_SHARE, UP_PRICE_SHARE, assumed_prices, lacks_cost
 from engine.study.study import Offers
 

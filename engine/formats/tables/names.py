@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Callable, Sequence
 
 from engine.errors import InputError, Problem
+from engine.phrases import listed
 
 _WORD_START = re.compile(r"(?<=[a-z])(?=[A-Z][a-z]|[A-Z]{2})|(?<=[A-Z0-9])(?=[A-Z][a-z]{2}|UTC)")
 _REMARK = re.compile(
@@ -39,7 +40,7 @@ def find_name(name: str, names: Sequence[str], file: str) -> str | None:
     for spell, wanted in spellings:
         found = [each for each in names if spell(each) == wanted]
         if len(found) > 1:
-            message = f"{name!r} could be any of the columns {listed(found)}; name one in full, or remove one"
+            message = f"{name!r} could be any of the columns {quoted(found)}; name one in full, or remove one"
             raise InputError(Problem(message, file))
         if found:
             return found[0]
@@ -50,13 +51,12 @@ def no_such_column(name: str, names: Sequence[str], file: str) -> InputError:
     plain = {plain_name(each): each for each in names}
     near = [each for key, each in plain.items() if plain_name(name) in key]
     near = near or [plain[key] for key in difflib.get_close_matches(plain_name(name), plain, n=1)]
-    hint = f"Did you mean {listed(near, ' or ')}?" if near else f"The columns are {listed(names)}"
+    hint = f"Did you mean {quoted(near, 'or')}?" if near else f"The columns are {quoted(names)}"
     return InputError(Problem(f"there is no column {name!r}. {hint}", file))
 
 
-def listed(names: Sequence[str], separator: str = ", ") -> str:
-    more = f" and {len(names) - _NAMES_LISTED:,} more" if len(names) > _NAMES_LISTED else ""
-    return separator.join(map(repr, names[:_NAMES_LISTED])) + more
+def quoted(names: Sequence[str], last: str = "and") -> str:
+    return listed(map(repr, names), _NAMES_LISTED, last)
 
 
 def _words_without_remark(name: str) -> list[str]:

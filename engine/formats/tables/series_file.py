@@ -14,7 +14,7 @@ from engine.formats.tables import zones
 from engine.formats.tables.column import Column
 from engine.formats.tables.groups import find_groups, may_label
 from engine.formats.tables.headings import with_dates_of_headings
-from engine.formats.tables.names import find_name, listed, no_such_column, plain_name, words
+from engine.formats.tables.names import find_name, no_such_column, plain_name, quoted, words
 from engine.formats.tables.numbers import is_missing, is_number
 from engine.formats.tables.respelling import closing_zone
 from engine.formats.tables.row_times import RowTimes, read_row_times
@@ -66,7 +66,7 @@ class SeriesFile:
     ) -> Series:
         """A column in MW, averaged or repeated to periods of which one starts at `origin`."""
         if column is None and len(self.columns) != 1:
-            message = f"say which column to read: {listed(self.columns)}"
+            message = f"say which column to read: {quoted(self.columns)}"
             raise InputError(Problem(message if self.columns else "no column holds numbers", self.file))
         wanted = self.columns[0] if column is None else column
         if (name := self.find(wanted)) is None:

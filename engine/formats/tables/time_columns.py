@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from engine.errors import InputError, Problem
 from engine.formats.tables.column import Column
-from engine.formats.tables.names import listed
+from engine.formats.tables.names import quoted
 from engine.formats.tables.respelling import respelled
 from engine.formats.tables.spelling import find_parts, is_time, read_clock, shape
 from engine.formats.tables.stamps import NOT_A_TIME, in_pattern
@@ -128,5 +128,5 @@ def _no_times(table: Table, times_of_day: list[Column]) -> InputError:
             wrong := [n for n, cell in enumerate(column.cells()) if not is_time(cell)]
         ):
             return column.error(wrong[:1], NOT_A_TIME)
-    message = f"none of the columns {listed(table.names)} holds dates and times; add one that does"
+    message = f"none of the columns {quoted(table.names)} holds dates and times; add one that does"
     return InputError(Problem(message, table.file, table.header_line))

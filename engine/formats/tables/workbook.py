@@ -17,7 +17,7 @@ from engine.formats.files import read_bytes
 from engine.formats.tables.column import TYPED
 from engine.formats.tables.delimited import split_text
 from engine.formats.tables.header import is_value
-from engine.formats.tables.names import listed, plain_name
+from engine.formats.tables.names import plain_name, quoted
 from engine.formats.tables.rows import ROWS_SAMPLED, Row, Rows, check_size, unpacked
 
 Sheets = dict[str, Callable[[], Iterator[Sequence[Any]]]]
@@ -40,9 +40,9 @@ def split_workbook(data: bytes, file: str, sheet: str | None) -> Rows:
         # A cover sheet may hold a date and a number too, but few rows of them.
         name = next(name for name, size in sizes.items() if 4 * size >= max(sizes.values()))
         if others := [other for other, size in sizes.items() if size and other != name]:
-            notes.append(f"sheet {name!r} is read, not {listed(others)}; state the sheet to read another")
+            notes.append(f"sheet {name!r} is read, not {quoted(others)}; state the sheet to read another")
     elif (name := next((each for each in sheets if plain_name(each) == plain_name(sheet)), "")) == "":
-        raise InputError(Problem(f"there is no sheet {sheet!r}. The sheets are {listed(list(sheets))}", file))
+        raise InputError(Problem(f"there is no sheet {sheet!r}. The sheets are {quoted(list(sheets))}", file))
     rows = _rows(sheets[name](), file)
     if all(len(cells) == 1 for _, cells in heads[name]):  # a CSV file that Excel left in one column
         by_line = {line: cells[0] for line, cells in rows}

@@ -204,3 +204,20 @@ def test_dead_buses_are_warned_of_and_live_parts_refused(tmp_path):
 def test_a_network_without_load_cannot_take_a_forecast(tmp_path):
     grid = GRID.replace("2 2 40", "2 2 0").replace("3 1 60", "3 1 0") + COSTS
     assert "add up to 0 MW" in problem(tmp_path, grid=grid).message
+
+
+def test_a_forecast_whose_farm_was_forgotten_is_warned_of(tmp_path):
+    assert "not used: Ridge, Ridge_low and Ridge_high" in loaded(tmp_path, farms="").warnings[0]
+
+
+def test_a_slip_does_not_hide_the_other_problems_of_its_column(tmp_path):
+    found = problems(tmp_path, units="unit,reserve_up_price,reserve_down_price\n1,abc,1\n2,-1,1\n")
+    assert [(each.line, each.field) for each in found] == [
+        (line, "units.reserve_up_price") for line in (2, 3)
+    ]
+
+
+@pytest.mark.parametrize("name", ["grid.m", "forecast.csv", "day.H5"])
+def test_another_kind_of_file_in_place_of_the_study(tmp_path, name):
+    with pytest.raises(InputError, match="not a study; give the study's"):
+        load_study(tmp_path / name)

@@ -157,7 +157,7 @@ def test_exports_may_really_be_minus_999(saved):
         (one_day(",5,1", ",6,2", header="date,hour,wind"), "UTC", "neither an hour 0 nor"),
         (one_day(",1,1", ",37,2", header="date,period,wind"), "UTC", "not a whole day"),
         (one_day(",1,1", ",50,2", header="date,settlement_period,wind"), "UTC", "past the end of its day"),
-        (one_day("00:00,1,2", header="time,a,b"), "UTC", "say which column to read: 'a', 'b'"),
+        (one_day("00:00,1,2", header="time,a,b"), "UTC", "say which column to read: 'a' and 'b'"),
         (one_day("00:00,1"), "Europe/Berln", "not a time zone"),
         ("time,wind\n", "UTC", "no rows"),
         ("unit,price\n1,2\n", "UTC", "none of the columns"),

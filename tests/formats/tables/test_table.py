@@ -253,7 +253,7 @@ def test_workbook_says_which_sheet_is_read_and_what_is_not_worked_out(saved):
     assert "sheet 'Old' is read, not 'New'" in said
     assert "formulas with no saved result" in said
     assert read_table(path, sheet="new").numbers("price")[0] == 5
-    with pytest.raises(InputError, match="The sheets are 'Old', 'New'"):
+    with pytest.raises(InputError, match="The sheets are 'Old' and 'New'"):
         read_table(path, sheet="Newer")
 
 

@@ -81,7 +81,7 @@ def test_choices_that_cannot_be_used_are_explained(opened, dialog):
     second.setCurrentIndex(0)
     opened.type(dialog.columns.scale_fields["Day-ahead (MW)"], "0")
     assert "scale" in dialog.banner.title.text() and not dialog.use_button.isEnabled()
-    dialog.zone.setText("Berlin")
+    dialog.zone.setText("Europe/Berlinn")
     opened.qtbot.waitUntil(lambda: "Europe/Berlin" in dialog.banner.detail.text())
     dialog.reject()
     assert not opened.page.is_modified
@@ -119,3 +119,22 @@ def test_dates_that_do_not_tell_day_from_month_are_asked_about(opened, tmp_path)
     read(opened, dialog).columns.use_boxes["MW"].setCurrentText("Load: forecast for the day")
     opened.click(dialog.use_button)
     assert opened.study().forecast.load_mw.tolist() == [70, 80, 90]
+
+
+def test_a_city_names_the_zone_and_a_new_study_takes_it(desk, tmp_path):
+    dialog = read(desk, dropped(desk, tmp_path / "export.csv", DOWNLOAD))
+    dialog.columns.use_boxes["Actual (MW)"].setCurrentText("Load: forecast for the day")
+    dialog.zone.setText("berlin")
+    desk.click(read(desk, dialog).use_button)
+    assert desk.page.editor.draft.get("timezone") == "Europe/Berlin"
+    desk.type(desk.page.general.form.fields["timezone"], "New York")
+    assert desk.page.editor.draft.get("timezone") == "America/New_York"
+    desk.type(desk.page.general.form.fields["timezone"], "gmt+1")
+    assert desk.page.editor.draft.get("timezone") == "gmt+1"
+
+
+def test_a_study_that_has_files_of_its_own_keeps_its_zone(opened, dialog):
+    dialog.columns.use_boxes["Actual (MW)"].setCurrentText("Load: forecast for the day")
+    dialog.zone.setText("Europe/Berlin")
+    opened.click(read(opened, dialog).use_button)
+    assert opened.study().timezone == "UTC"

@@ -85,5 +85,14 @@ def test_one_key_replans_the_rest_of_the_day_and_keeps_the_earlier_schedule(
     assert not any("Unit 4" in row[0] for row in page.units.table.texts())
     assert page.trip_banner.detail.text() == "From 01:00, without Unit 4 (bus 5)."
 
+    # The units stand where the trip left them, so a move from the new dispatch is no order to give.
+    text, setpoint_mw = page.instruction.text(), page.instruction.answer.setpoint_mw
+    assert (
+        page.verdict.action.text() == "Send every unit its setpoint" and " by " not in text.split("\n\n")[1]
+    )
+    assert text.count(": go to ") == 3 and f"Harbour (bus 1): go to {setpoint_mw[0]:.2f} MW" in text
+    operator.press("Alt+Right")
+    assert "go to" not in page.instruction.text()
+
     qtbot.mouseClick(page.trip_banner.earlier_button, Qt.MouseButton.LeftButton)
     assert session.schedule is schedule and page.instruction.answer.outage == "unit:4"

@@ -101,7 +101,7 @@ def test_an_outage_leads_to_its_vectors(qtbot, page, show):
 
 def test_insecure_periods_are_announced_chosen_and_explained(qtbot, page, show):
     show(windy_schedule())
-    assert page.trouble_banner.title.text() == "Insecure in 2 periods: 01:00, 03:00."
+    assert page.trouble_banner.title.text() == "Insecure in 2 periods: 01:00 and 03:00."
     assert page.summary.secure.value.text() == "✕ 2 of 4"
     assert (page.period, page.panel.badge.text()) == (1, "✕ Insecure")
     assert "overloaded by 20.00 MW" in page.panel.explanation.toPlainText()
@@ -153,3 +153,14 @@ def test_a_schedule_that_arrives_while_another_is_being_drawn_replaces_all_of_it
     assert page.panel.badge.text() == "✓ Secure"
     assert column(page.views.periods, "State") == ["✓ secure"] * 3
     assert sum(drawn(page.views.plots.cost).values()) == pytest.approx(schedule.cost)
+
+
+def test_a_period_that_is_chosen_while_planning_stays_chosen(qtbot, page, session, show, settle):
+    session.study_in_planning = secure_schedule().study
+    session.busy_changed.emit(True)
+    qtbot.waitUntil(page.summary.isVisible)
+    settle()
+    choose(qtbot, page, 2)
+    session.busy_changed.emit(False)
+    show(secure_schedule())
+    assert page.panel.title.text().startswith("02:00")

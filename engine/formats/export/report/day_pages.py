@@ -18,9 +18,10 @@ from engine.formats.export.overview import (
 from engine.formats.export.report import text
 from engine.formats.export.report.plots import day_plots
 from engine.formats.export.report.text import WIDTH, number, paragraph, shortened, table
+from engine.phrases import listed
 from engine.schedule.explain import explain_period, promise
 from engine.schedule.schedule import Schedule
-from engine.study.elements import element_label, some_of
+from engine.study.elements import element_label
 
 _PLOT_SIZE = (WIDTH / 2, 182)
 _PERIODS_ACROSS = 13
@@ -36,7 +37,7 @@ def front_page(schedule: Schedule) -> Iterator[Flowable]:
     yield _headline(schedule)
     yield paragraph(promise(schedule))
     if not schedule.secure.all():
-        spans = some_of(
+        spans = listed(
             (span_label(schedule, period) for period in np.flatnonzero(~schedule.secure).tolist()), 8
         )
         yield paragraph(f"⚠ NOT SECURE: {spans}. Each period's page gives the reasons.", text.WARNING)
